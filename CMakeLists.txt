@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.21)
+project(confmap VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Conformal maps and orthogonal grids for Gmsh and deal.II")
+
+option(CONFMAP_WITH_GMSH "Build confmap::gmsh, the command line and the plugin" ON)
+option(CONFMAP_WITH_DEALII "Build confmap::dealii" ON)
+option(CONFMAP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CONFMAP_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(CONFMAP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(CONFMAP_WERROR "Treat compiler warnings as errors" OFF)
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(ConfmapTargets)
+
+add_subdirectory(src)
+
+if(CONFMAP_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

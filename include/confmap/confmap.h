@@ -1,0 +1,9 @@
+#pragma once
+
+// Everything in confmap::core.
+
+#include <confmap/boundary.h>
+#include <confmap/curve.h>
+#include <confmap/error.h>
+#include <confmap/faber.h>
+#include <confmap/map.h>

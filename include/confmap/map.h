@@ -1,0 +1,121 @@
+#pragma once
+
+#include <confmap/boundary.h>
+
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+namespace confmap {
+
+/// The canonical region of a map.
+enum class Canonical {
+  disk_exterior,  ///< |w| >= 1, with f(∞) = ∞ and f'(∞) > 0.
+  disk,           ///< |w| <= 1, with f(center) = 0 and f'(center) > 0.
+  rectangle,      ///< [0, modulus] × [0, 1].
+  annulus,        ///< 1 <= |w| <= radius_ratio.
+};
+
+struct MapOptions {
+  /// Each computed pair (z, w) lies this close to an exact pair: z relative to the boundary's
+  /// diameter and w relative to 1 (far out, each relative to its own size).
+  double tolerance = 1e-10;
+
+  /// If not 0, solve on this many nodes without refinement, for convergence studies. The error
+  /// estimate is then reported but not held to the tolerance.
+  std::size_t nodes = 0;
+
+  /// Threads for the solve and for arrays of points; 0 means all cores. Results do not depend on it.
+  int threads = 0;
+};
+
+struct SolveSummary {
+  std::size_t unknowns = 0;   ///< The nodes that GMRES iterates on, in the last solve.
+  int iterations = 0;         ///< GMRES iterations, over all rounds of refinement.
+  double error_estimate = 0;  ///< In the sense of MapOptions::tolerance.
+  double seconds = 0;
+};
+
+/// A place where the boundary has a corner or a tip, or passes from one curve to the next.
+struct Vertex {
+  Point z;
+  Point w;
+  double angle = 0;      ///< The region's angle: π where the boundary is smooth, 2π at a crack tip.
+  BoundaryPoint before;  ///< The vertex as the end of the stretch that arrives,
+  BoundaryPoint after;   ///< and as the start of the stretch that leaves, w counter-clockwise.
+  bool outer = false;    ///< True on the outer circle of an annulus.
+};
+
+/// A conformal map w = f(z) from a physical region onto a canonical one: an immutable, cheaply
+/// copied, thread-safe value. *Forward* goes from z to w, and *inverse* goes back. Both hold the
+/// tolerance up to and on the boundary, and throw OutsideError for a point beyond it.
+class ConformalMap {
+ public:
+  /// `lip` chooses between the two images of a point on a crack, and is ignored elsewhere.
+  Point forward(Point z, Lip lip = Lip::either) const;
+  Point inverse(Point w) const;
+  Point forward_derivative(Point z, Lip lip = Lip::either) const;  ///< dw/dz
+  Point inverse_derivative(Point w) const;                         ///< dz/dw
+
+  std::vector<Point> forward(const std::vector<Point>& z, Lip lip = Lip::either) const;
+  std::vector<Point> inverse(const std::vector<Point>& w) const;
+  std::vector<Point> forward_derivative(const std::vector<Point>& z, Lip lip = Lip::either) const;
+  std::vector<Point> inverse_derivative(const std::vector<Point>& w) const;
+
+  /// Whether z lies in the physical region or on its boundary.
+  bool contains(Point z) const;
+
+  /// The boundary correspondence: the image of a place on the boundary,
+  Point boundary_image(const BoundaryPoint& place) const;
+  /// and the place whose image is the point of the canonical boundary nearest to w.
+  BoundaryPoint boundary_preimage(Point w) const;
+
+  /// In counter-clockwise order of w; for an annulus, the inner circle's and then the outer one's.
+  /// Each circle has at least one. A junction of cracks appears once for each sector around it.
+  const std::vector<Vertex>& vertices() const;
+
+  Canonical canonical() const;
+  const Boundary& boundary() const;
+  const MapOptions& options() const;
+  const SolveSummary& summary() const;
+  double error_estimate() const { return summary().error_estimate; }
+
+  /// Each of these belongs to one canonical region, and throws InputError for the others.
+  double capacity() const;          ///< disk_exterior: 1 / f'(∞)
+  double conformal_radius() const;  ///< disk: 1 / f'(center)
+  Point center() const;             ///< disk: the point that goes to 0
+  double modulus() const;           ///< rectangle: its length
+  double radius_ratio() const;      ///< annulus: its outer radius
+
+  /// For the library's own use.
+  class Implementation;
+  explicit ConformalMap(std::shared_ptr<const Implementation> implementation);
+  const Implementation& implementation() const { return *implementation_; }
+
+ private:
+  std::shared_ptr<const Implementation> implementation_;
+};
+
+// These throw InputError for a boundary that does not bound such a region, and AccuracyError if the
+// tolerance is out of reach.
+
+/// The map from outside a body, a crack, or a body with cracks onto |w| >= 1.
+ConformalMap exterior_map(const Boundary& boundary, const MapOptions& options = {});
+
+/// The map from inside a loop, which may have cracks running in from it, onto |w| <= 1.
+ConformalMap interior_map(const Boundary& boundary, Point center, const MapOptions& options = {});
+
+/// The same, about a point deep inside; ConformalMap::center() tells which.
+ConformalMap interior_map(const Boundary& boundary, const MapOptions& options = {});
+
+/// The map from inside a loop onto [0, M] × [0, 1] that takes four of its points, given
+/// counter-clockwise, to i, 0, M and M + i.
+ConformalMap rectangle_map(const Boundary& boundary, const std::array<Point, 4>& corners,
+                           const MapOptions& options = {});
+
+/// The map from between a loop and the body or crack inside it onto 1 <= |w| <= R. The boundary
+/// holds both. The start of the inner one's first curve goes to w = 1.
+ConformalMap annulus_map(const Boundary& boundary, const MapOptions& options = {});
+
+}  // namespace confmap

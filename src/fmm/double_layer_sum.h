@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "geometry/numbers.h"
+
+namespace confmap::detail {
+
+/// The sums  u_i = Σ_j k_ij σ_j  with the real kernel  k_ij = Im(factor_i weight_j / (y_j - y_i)),
+/// over all j with y_j != y_i, for a complex density σ: planned once, applied many times.
+/// The result does not depend on the number of threads, bit for bit.
+class DoubleLayerSum {
+ public:
+  /// `factors` is empty if all are 1. The error is at most `tolerance` times max |σ| when the
+  /// weights are those of a quadrature rule dy on a curve. `threads` is at least 1.
+  DoubleLayerSum(const std::vector<Point>& points, const std::vector<Point>& weights,
+                 const std::vector<Point>& factors, double tolerance, int threads);
+  DoubleLayerSum(DoubleLayerSum&&) noexcept;
+  DoubleLayerSum& operator=(DoubleLayerSum&&) noexcept;
+  ~DoubleLayerSum();
+
+  /// Both arrays have one entry for each point. Uses the plan's work space: one call at a time.
+  void apply(const Point* density, Point* sums);
+
+ private:
+  struct Plan;
+  std::unique_ptr<Plan> plan_;
+};
+
+}  // namespace confmap::detail

@@ -1,0 +1,8 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+add_subdirectory(geometry)
+add_subdirectory(input)
+add_subdirectory(fmm)
+add_subdirectory(maps)
+add_subdirectory(grid)
