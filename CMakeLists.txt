@@ -12,6 +12,10 @@ option(CONFMAP_WERROR "Treat compiler warnings as errors" OFF)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(ConfmapTargets)
 
+if(CONFMAP_WITH_GMSH)
+  find_package(Gmsh 4.8 REQUIRED)
+endif()
+
 add_subdirectory(src)
 
 if(CONFMAP_BUILD_TESTS)

@@ -14,3 +14,7 @@ add_subdirectory(fmm)
 add_subdirectory(solver)
 add_subdirectory(maps)
 add_subdirectory(grid)
+
+if(CONFMAP_WITH_GMSH)
+  add_subdirectory(gmsh)
+endif()

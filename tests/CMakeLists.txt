@@ -6,3 +6,7 @@ add_subdirectory(input)
 add_subdirectory(fmm)
 add_subdirectory(maps)
 add_subdirectory(grid)
+
+if(CONFMAP_WITH_GMSH)
+  add_subdirectory(gmsh)
+endif()

@@ -1,0 +1,124 @@
+#include "gmsh/runtime.h"
+
+#include <gmsh.h>
+#include <omp.h>
+
+#include <cerrno>
+#include <clocale>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <utility>
+
+namespace confmap::detail {
+namespace {
+
+constexpr std::uintmax_t max_model_bytes = std::uintmax_t{4} << 30;
+
+// Gmsh passes over a missing or empty file in silence, and waits for ever on a pipe.
+void require_readable(const std::string& path) {
+  std::error_code error;
+  const auto status = std::filesystem::status(path, error);
+  if (error) throw InputError("cannot read " + path + ": " + error.message());
+  if (!std::filesystem::is_regular_file(status)) {
+    throw InputError("cannot read " + path + ": it is not a regular file");
+  }
+  if (!std::ifstream(path)) throw InputError("cannot read " + path + ": " + std::strerror(errno));
+  const auto size = std::filesystem::file_size(path, error);
+  if (size == 0) throw InputError(path + " is empty");
+  if (size > max_model_bytes) throw InputError(path + " is larger than the limit of 4 GiB");
+}
+
+}  // namespace
+
+bool gmsh_is_initialized() {
+#if GMSH_API_VERSION_MAJOR > 4 || GMSH_API_VERSION_MINOR >= 11
+  return gmsh::isInitialized() != 0;
+#else
+  // Once initialised, Gmsh always has a model. Before, it lists none, and may throw.
+  std::vector<std::string> models;
+  try {
+    gmsh::model::list(models);
+  } catch (...) {
+    return false;
+  }
+  return !models.empty();
+#endif
+}
+
+GmshRuntime::GmshRuntime(std::vector<std::string> arguments)
+    : owner_(!gmsh_is_initialized()), arguments_(std::move(arguments)) {
+  if (!owner_) return;
+  arguments_.insert(arguments_.begin(), {"confmap", "-noenv"});
+  std::vector<char*> argv;
+  argv.reserve(arguments_.size());
+  for (std::string& argument : arguments_) argv.push_back(argument.data());
+
+  locale_ = std::setlocale(LC_ALL, nullptr);
+  const int threads = omp_get_max_threads();  // Gmsh sets it to 1 for the whole process
+  call_gmsh("cannot start Gmsh",
+            [&] { gmsh::initialize(static_cast<int>(argv.size()), argv.data(), false); });
+  omp_set_num_threads(threads);
+  gmsh::option::setNumber("General.Terminal", 0);
+}
+
+GmshRuntime::~GmshRuntime() {
+  if (!owner_) return;
+  gmsh::finalize();
+  std::setlocale(LC_ALL, locale_.c_str());
+}
+
+ScopedOption::ScopedOption(std::string name, double value) : name_(std::move(name)) {
+  gmsh::option::getNumber(name_, previous_);
+  gmsh::option::setNumber(name_, value);
+}
+
+ScopedOption::~ScopedOption() { gmsh::option::setNumber(name_, previous_); }
+
+ScratchModel::ScratchModel() {
+  static int count = 0;  // Gmsh finds models by name, so nested ones must differ
+  gmsh::model::getCurrent(previous_);
+  gmsh::model::add("confmap-" + std::to_string(++count));
+}
+
+ScratchModel::~ScratchModel() {
+  gmsh::model::remove();
+  const ScopedOption keep_going("General.AbortOnError", 0);  // a script may have deleted it
+  gmsh::model::setCurrent(previous_);
+}
+
+ErrorLog::ErrorLog() {
+  // If the host's logger runs already, this adds a warning to it, so that it is not empty.
+  gmsh::logger::start();
+  std::vector<std::string> lines;
+  gmsh::logger::get(lines);
+  earlier_ = lines.size();
+}
+
+ErrorLog::~ErrorLog() {
+  if (earlier_ == 0) gmsh::logger::stop();
+}
+
+std::vector<std::string> ErrorLog::errors() const {
+  const std::string prefix = "Error: ";
+  std::vector<std::string> lines, errors;
+  gmsh::logger::get(lines);
+  for (std::size_t k = earlier_; k < lines.size(); ++k) {
+    if (lines[k].rfind(prefix, 0) == 0) errors.push_back(lines[k].substr(prefix.size()));
+  }
+  return errors;
+}
+
+void open_model(const std::string& path) {
+  require_readable(path);
+  const std::string context = "Gmsh cannot read " + path;
+  const ErrorLog log;
+  call_gmsh(context, [&] { gmsh::open(path); });
+  for (const std::string& error : log.errors()) {
+    // A script written for the plugin is good input here too.
+    if (error.find("plugin 'ConformalMap'") != std::string::npos) continue;
+    throw InputError(std::string(context).append(": ").append(error));
+  }
+}
+
+}  // namespace confmap::detail

@@ -1,0 +1,92 @@
+#pragma once
+
+// Gmsh keeps its models and options in globals. These guards borrow them and put them back.
+
+#include <confmap/error.h>
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace confmap::detail {
+
+/// Runs `work`, turning what Gmsh throws (std::string in 4.8, std::runtime_error from 4.10) into
+/// an InputError that starts with `context`.
+template <class Work>
+auto call_gmsh(const std::string& context, Work&& work) {
+  try {
+    return work();
+  } catch (const Error&) {
+    throw;
+  } catch (const std::string& message) {
+    throw InputError(context + ": " + message);
+  } catch (const std::runtime_error& error) {
+    throw InputError(context + ": " + error.what());
+  }
+}
+
+bool gmsh_is_initialized();
+
+/// Keeps Gmsh initialised, and silent, unless the host program has initialised it already.
+class GmshRuntime {
+ public:
+  /// `arguments` are as on Gmsh's command line, such as -setnumber NAME VALUE.
+  explicit GmshRuntime(std::vector<std::string> arguments = {});
+  ~GmshRuntime();
+  GmshRuntime(const GmshRuntime&) = delete;
+  GmshRuntime& operator=(const GmshRuntime&) = delete;
+
+ private:
+  bool owner_;
+  std::vector<std::string> arguments_;  // Gmsh keeps pointers into them
+  std::string locale_;                  // the host's; Gmsh sets its own
+};
+
+/// Gives one of Gmsh's numeric options a value for a while.
+class ScopedOption {
+ public:
+  ScopedOption(std::string name, double value);
+  ~ScopedOption();
+  ScopedOption(const ScopedOption&) = delete;
+  ScopedOption& operator=(const ScopedOption&) = delete;
+
+ private:
+  std::string name_;
+  double previous_ = 0;
+};
+
+/// An empty model that is current for a while.
+class ScratchModel {
+ public:
+  ScratchModel();
+  ~ScratchModel();
+  ScratchModel(const ScratchModel&) = delete;
+  ScratchModel& operator=(const ScratchModel&) = delete;
+
+ private:
+  std::string previous_;
+};
+
+/// Collects Gmsh's errors in place of having them printed and thrown. An exception that passes
+/// through gmsh::open or mesh::generate leaves Gmsh locked, and both then do nothing ever after.
+class ErrorLog {
+ public:
+  ErrorLog();
+  ~ErrorLog();
+  ErrorLog(const ErrorLog&) = delete;
+  ErrorLog& operator=(const ErrorLog&) = delete;
+
+  std::vector<std::string> errors() const;
+
+ private:
+  ScopedOption keep_going_{"General.AbortOnError", 0};
+  ScopedOption silent_{"General.Terminal", 0};
+  ScopedOption errors_and_warnings_{"General.Verbosity", 2};
+  std::size_t earlier_ = 0;  // lines that a logger of the host program holds already
+};
+
+/// Reads a file into the current model, which must be empty. Throws InputError with the first
+/// error that Gmsh finds in it.
+void open_model(const std::string& path);
+
+}  // namespace confmap::detail

@@ -1,0 +1,4 @@
+confmap_add_test(gmsh
+  SOURCES
+    runtime_test.cpp
+  LIBRARIES confmap::gmsh)
