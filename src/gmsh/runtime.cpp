@@ -49,7 +49,7 @@ bool gmsh_is_initialized() {
 GmshRuntime::GmshRuntime(std::vector<std::string> arguments)
     : owner_(!gmsh_is_initialized()), arguments_(std::move(arguments)) {
   if (!owner_) return;
-  arguments_.insert(arguments_.begin(), {"confmap", "-noenv"});
+  arguments_.insert(arguments_.begin(), "confmap");
   std::vector<char*> argv;
   argv.reserve(arguments_.size());
   for (std::string& argument : arguments_) argv.push_back(argument.data());
