@@ -6,4 +6,6 @@
 #include <confmap/curve.h>
 #include <confmap/error.h>
 #include <confmap/faber.h>
+#include <confmap/grid.h>
 #include <confmap/map.h>
+#include <confmap/mesh.h>

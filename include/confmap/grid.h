@@ -1,0 +1,76 @@
+#pragma once
+
+#include <confmap/map.h>
+#include <confmap/mesh.h>
+
+#include <array>
+#include <functional>
+#include <string>
+
+namespace confmap {
+
+/// Lengths are in the boundary's own units, and 0 leaves one to the grid.
+struct GridOptions {
+  /// The most that around × radial × order² may be.
+  static constexpr double max_nodes = 5e7;
+
+  /// Cells along the wall (of a C-grid: without the wake; of an H-grid: from left to right), and
+  /// away from it. A grid has more only where its corners or its validity need them, and then says
+  /// so in Mesh::notes.
+  int around = 256;
+  int radial = 64;
+  /// Cells along the wake of a C-grid; 0 means around / 4.
+  int wake = 0;
+
+  /// The height of the tallest first cell on the wall; by default cells are nearly square. The
+  /// walls of an H-grid are its bottom and top, and that of a ring grid is the inner curve.
+  double first_height = 0;
+  /// Instead of first_height: that height in wall units, on a turbulent flat plate as long as the
+  /// wall's diameter, at this Reynolds number.
+  double y_plus = 0;
+  double reynolds = 0;
+  /// The same as first_height for the left, bottom, right and top side of an H-grid,
+  std::array<double, 4> side_heights{};
+  /// and for the outer curve of a ring grid.
+  double outer_height = 0;
+
+  /// The most that a wall cell may be long at the trailing edge (the sharpest corner or the blunt
+  /// base; failing that, the right-hand end) and at the leading edge (the point farthest from it).
+  double trailing_edge_spacing = 0;
+  double leading_edge_spacing = 0;
+
+  /// The outer radius of an O- or C-grid, in diameters of the body.
+  double far_field = 20;
+
+  int order = 1;  ///< Of the elements: 1 to 4.
+  /// Whether cells at a crack tip carry the √r singularity, which needs order 2 or more. Their
+  /// Jacobian is zero at the tip itself.
+  bool quarter_point = false;
+
+  /// If set, called from the calling thread with a stage's name and the part of it that is done.
+  std::function<void(const std::string& stage, double fraction)> progress;
+
+  /// Throws InputError that names the field, its value and the rule it breaks.
+  void validate() const;
+};
+
+// Each of these returns quadrilaterals only. Every corner of the boundary is a node, wall nodes lie
+// on the true curve, and every cell has a positive Jacobian throughout. They throw InputError for
+// wrong options or the wrong kind of map, and AccuracyError if they find no valid grid.
+
+/// Rings of cells around a body or a crack: out to the far field for an exterior map, and out to
+/// the outer curve for an annulus map.
+Mesh o_grid(const ConformalMap& map, const GridOptions& options = {});
+
+/// For an exterior map: rows that wrap around the body and run along both sides of a wake, which
+/// leaves from the trailing edge. The two sides share the wake's nodes.
+Mesh c_grid(const ConformalMap& map, const GridOptions& options = {});
+
+/// For an interior map: rings along the wall around a square core. `around` is rounded up to a
+/// multiple of 4.
+Mesh block_grid(const ConformalMap& map, const GridOptions& options = {});
+
+/// For a rectangle map: `around` × `radial` cells between its four sides.
+Mesh h_grid(const ConformalMap& map, const GridOptions& options = {});
+
+}  // namespace confmap

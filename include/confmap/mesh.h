@@ -1,0 +1,108 @@
+#pragma once
+
+#include <confmap/map.h>
+
+#include <array>
+#include <cstddef>
+#include <functional>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace confmap {
+
+constexpr std::size_t nodes_per_quad(int order) { return (order + 1) * (order + 1); }
+constexpr std::size_t nodes_per_triangle(int order) { return (order + 1) * (order + 2) / 2; }
+
+/// Lagrange cells of one shape and order p, with equally spaced reference nodes listed row by row.
+/// The node at (i/p, j/p) of a quadrilateral is its number i + (p + 1) j, so its corners are
+/// 0, p, (p + 1)² - 1 and p (p + 1), counter-clockwise. Row j of a triangle has p + 1 - j nodes, so
+/// its corners are 0, p and the last, counter-clockwise.
+struct Cells {
+  static constexpr int no_map = -1;
+
+  std::vector<std::size_t> nodes;  ///< Indices into Mesh::nodes, one cell after another.
+  std::vector<int> maps;           ///< For each cell, an index into Mesh::maps, or no_map.
+  std::vector<int> surfaces;       ///< For each cell its Gmsh surface; empty if there is none.
+
+  std::size_t size() const { return maps.size(); }
+};
+
+/// What a part of a mesh's boundary stands for. The sides of an H-grid are named as they lie in
+/// the canonical rectangle: AB is left, BC bottom, CD right and DA top.
+enum class Role { wall, farfield, left, bottom, right, top };
+
+/// The edges of a mesh's boundary that share a curve, a lip and a role.
+struct BoundaryPart {
+  Role role = Role::wall;
+  /// Index into the curves of the map's boundary. A generated far field has none.
+  std::optional<std::size_t> curve;
+  Lip lip = Lip::either;  ///< left or right on a crack, and `either` everywhere else.
+  /// The curve's tag and groups. A curve in no group, and a generated far field, get one that is
+  /// named after the role and numbered above the boundary's own.
+  CurveLabel label;
+  bool generated_group = false;  ///< Whether that happened.
+  /// order + 1 nodes for each edge, in order along it, with the mesh on the left.
+  std::vector<std::size_t> nodes;
+};
+
+/// The cell corners of a structured part of a mesh; (i, j) is right-handed. Where the part meets
+/// itself, at the seam of an O-grid or in the wake of a C-grid, a node is listed twice.
+struct Block {
+  std::size_t ni = 0;              ///< Nodes along the wall.
+  std::size_t nj = 0;              ///< Nodes away from it.
+  std::vector<std::size_t> nodes;  ///< The node (i, j) is nodes[i + ni * j].
+};
+
+/// A conforming plane mesh. The two lips of a crack have nodes of their own, and share the tip.
+struct Mesh {
+  int order = 1;
+  std::vector<Point> nodes;
+  /// For each node, its image w under the map of its cells. It is NaN where no map placed the node,
+  /// which is never so at the corners of a cell that has a map.
+  std::vector<Point> canonical;
+  Cells quads;
+  Cells triangles;
+  std::vector<BoundaryPart> boundary;
+  std::vector<ConformalMap> maps;
+  /// Empty for an unstructured mesh. Blocks leave out the cells added at tips.
+  std::vector<Block> blocks;
+  /// The nodes at which quarter-point cells have their intended zero Jacobian.
+  std::vector<std::size_t> singular_nodes;
+  /// Where the mesh departs from what was asked, in sentences for the user.
+  std::vector<std::string> notes;
+};
+
+struct Quality {
+  std::size_t quads = 0;
+  std::size_t triangles = 0;
+  /// Cells whose scaled Jacobian could not be proved to exceed 1e-6 throughout.
+  std::size_t invalid_cells = 0;
+  /// The sine of the angle between a cell's coordinate directions: the least over all cells, at
+  /// their corners for order 1 and on a 7 × 7 lattice otherwise. Singular nodes are left out.
+  double min_scaled_jacobian = 0;
+  /// Degrees by which the two mid-lines of a quadrilateral miss a right angle.
+  double skew_median = 0;
+  double skew_p99 = 0;
+  double skew_max = 0;
+  double max_aspect_ratio = 0;  ///< Of those mid-lines.
+  /// The tallest quadrilateral on a boundary other than the far field, or 0 if there is none.
+  double first_height = 0;
+  double area = 0;
+};
+
+Quality measure_quality(const Mesh& mesh);
+
+/// A few lines for people, each ended by a newline.
+std::string to_string(const Quality& quality);
+
+/// A picture of the whole mesh, with close-ups of the body and of its tips and edges.
+void write_svg(std::ostream& out, const Mesh& mesh, const std::string& title = "");
+
+/// Writes Mesh::blocks as a formatted, multi-block, 3D Plot3D grid that is one node thick. `place`
+/// puts the plane in space; by default it is z = 0. Throws InputError if there are no blocks.
+void write_plot3d(std::ostream& out, const Mesh& mesh,
+                  const std::function<std::array<double, 3>(Point)>& place = {});
+
+}  // namespace confmap

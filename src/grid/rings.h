@@ -1,0 +1,31 @@
+#pragma once
+
+#include <confmap/grid.h>
+
+#include <vector>
+
+namespace confmap::detail {
+
+/// The parts of an O-grid, for callers that choose its spacing themselves. The map is an exterior
+/// or an interior one; "level" is |log |w||, the distance from the wall in the canonical region.
+
+/// Angles arg w for about `cells` wall cells: increasing, less than 2π from first to last, and
+/// with every vertex of the map among them. They resolve bends and concave stretches, and are
+/// symmetric if the body is. There are more cells if the vertices need them.
+std::vector<double> wall_angles(const ConformalMap& map, int cells);
+
+/// The level at which the tallest cell on the wall, over these angles, has this height.
+double level_of_height(const ConformalMap& map, const std::vector<double>& angles, double height);
+
+/// cells + 1 values from 0 to `total` whose steps start at `first` and grow by a constant ratio.
+std::vector<double> geometric_steps(double first, double total, int cells);
+
+/// The valid mesh of options.order between these angles, which include every vertex of the map,
+/// and these levels, which increase from 0. Corners and tips get their special cells, and
+/// options.quarter_point is honoured. Lines are added where a cell would be invalid, so read the
+/// last ring from the result: it is the boundary part with Role::farfield, and the last row of
+/// blocks[0]. Throws AccuracyError if that does not help.
+Mesh ring_mesh(const ConformalMap& map, const std::vector<double>& angles,
+               const std::vector<double>& levels, const GridOptions& options);
+
+}  // namespace confmap::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <confmap/mesh.h>
+
+#include <cstddef>
+#include <vector>
+
+namespace confmap::detail {
+
+constexpr int max_order = 4;
+
+/// A valid cell's scaled Jacobian exceeds this everywhere.
+constexpr double least_scaled_jacobian = 2e-6;
+
+/// Whether the cell with these nodes, in the order of Cells, is proved valid. A quarter-point cell
+/// names the node, 0 for example, at which its Jacobian may vanish.
+bool is_valid_quad(const Point* nodes, int order, int singular_node = -1);
+bool is_valid_triangle(const Point* nodes, int order);
+
+/// The cells of a mesh that are not, in increasing order.
+std::vector<std::size_t> invalid_quads(const Mesh& mesh);
+std::vector<std::size_t> invalid_triangles(const Mesh& mesh);
+
+}  // namespace confmap::detail
