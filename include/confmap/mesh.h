@@ -24,19 +24,20 @@ struct Cells {
 
   std::vector<std::size_t> nodes;  ///< Indices into Mesh::nodes, one cell after another.
   std::vector<int> maps;           ///< For each cell, an index into Mesh::maps, or no_map.
-  std::vector<int> surfaces;       ///< For each cell its Gmsh surface; empty if there is none.
+  std::vector<int> surfaces;       ///< For each cell, an index into Mesh::surfaces, if any.
 
   std::size_t size() const { return maps.size(); }
 };
 
 /// What a part of a mesh's boundary stands for. The sides of an H-grid are named as they lie in
-/// the canonical rectangle: AB is left, BC bottom, CD right and DA top.
-enum class Role { wall, farfield, left, bottom, right, top };
+/// the canonical rectangle: AB is left, BC bottom, CD right and DA top. `inner` is a curve with
+/// cells on both sides: an interface, or an embedded curve that stays shut.
+enum class Role { wall, farfield, left, bottom, right, top, inner };
 
 /// The edges of a mesh's boundary that share a curve, a lip and a role.
 struct BoundaryPart {
   Role role = Role::wall;
-  /// Index into the curves of the map's boundary. A generated far field has none.
+  /// Index into Mesh::curves. A generated far field has none.
   std::optional<std::size_t> curve;
   Lip lip = Lip::either;  ///< left or right on a crack, and `either` everywhere else.
   /// The curve's tag and groups. A curve in no group, and a generated far field, get one that is
@@ -45,6 +46,14 @@ struct BoundaryPart {
   bool generated_group = false;  ///< Whether that happened.
   /// order + 1 nodes for each edge, in order along it, with the mesh on the left.
   std::vector<std::size_t> nodes;
+  /// The curve's parameter at each of those nodes; empty if there is no curve.
+  std::vector<double> parameters;
+};
+
+/// A node that stands for a point of the user's model.
+struct LabelledNode {
+  std::size_t node = 0;
+  CurveLabel label;  ///< The point's tag and groups.
 };
 
 /// The cell corners of a structured part of a mesh; (i, j) is right-handed. Where the part meets
@@ -66,6 +75,10 @@ struct Mesh {
   Cells triangles;
   std::vector<BoundaryPart> boundary;
   std::vector<ConformalMap> maps;
+  std::vector<Curve> curves;  ///< For a grid of one map, the curves of its boundary.
+  /// The tags and groups of the user's surfaces and points; empty for a grid of one map.
+  std::vector<CurveLabel> surfaces;
+  std::vector<LabelledNode> points;
   /// Empty for an unstructured mesh. Blocks leave out the cells added at tips.
   std::vector<Block> blocks;
   /// The nodes at which quarter-point cells have their intended zero Jacobian.

@@ -28,4 +28,10 @@ std::vector<double> geometric_steps(double first, double total, int cells);
 Mesh ring_mesh(const ConformalMap& map, const std::vector<double>& angles,
                const std::vector<double>& levels, const GridOptions& options);
 
+/// The same over a range of angles that does not close. Its sides are the parts with Role::left
+/// and Role::right, and the first and last column of blocks[0]; i runs with the mesh on its left,
+/// which is against the angles for an exterior map.
+Mesh sector_mesh(const ConformalMap& map, const std::vector<double>& angles,
+                 const std::vector<double>& levels, const GridOptions& options);
+
 }  // namespace confmap::detail

@@ -17,6 +17,10 @@ constexpr double least_scaled_jacobian = 2e-6;
 bool is_valid_quad(const Point* nodes, int order, int singular_node = -1);
 bool is_valid_triangle(const Point* nodes, int order);
 
+/// The least scaled Jacobian over the points that Quality::min_scaled_jacobian names.
+double sampled_quad_jacobian(const Point* nodes, int order, int singular_node = -1);
+double sampled_triangle_jacobian(const Point* nodes, int order);
+
 /// The cells of a mesh that are not, in increasing order.
 std::vector<std::size_t> invalid_quads(const Mesh& mesh);
 std::vector<std::size_t> invalid_triangles(const Mesh& mesh);
