@@ -1,0 +1,85 @@
+#include "gmsh/staged_file.h"
+
+#include <confmap/error.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <locale>
+#include <utility>
+
+namespace confmap::detail {
+
+namespace fs = std::filesystem;
+
+StagedFile::StagedFile(std::string destination) : destination_(std::move(destination)) {
+  std::error_code error;
+  const fs::file_status status = fs::status(destination_, error);
+  if (fs::is_directory(status)) fail(EISDIR);
+  if (fs::exists(status)) {
+    if (access(destination_.c_str(), W_OK) != 0) fail(errno);
+    if (!fs::is_regular_file(status)) return;
+  }
+  target_ = fs::weakly_canonical(destination_, error);
+  if (error) fail(error.value());
+
+  // Not mkstemp, whose files ignore the umask.
+  const std::string extension = fs::path(destination_).extension();
+  for (int attempt = 0; stage_.empty(); ++attempt) {
+    const fs::path stage =
+        target_.parent_path() / (".confmap-" + std::to_string(attempt) + extension);
+    const int file = open(stage.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (file < 0 && errno == EEXIST) continue;
+    if (file < 0) fail(errno);
+    close(file);
+    stage_ = stage;
+  }
+  if (fs::exists(status)) fs::permissions(stage_, status.permissions(), error);
+}
+
+StagedFile::~StagedFile() {
+  std::error_code ignored;
+  if (!stage_.empty()) fs::remove(stage_, ignored);
+}
+
+void StagedFile::write(const std::function<void(const std::string&)>& writer) const {
+  // Gmsh never looks at the result of fprintf or fclose; errno is all that a lost write leaves.
+  errno = 0;
+  writer(stage_.empty() ? destination_ : stage_.string());
+  if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO || errno == EPIPE) {
+    fail(errno);
+  }
+  if (stage_.empty()) return;
+
+  const int file = open(stage_.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) fail(errno);
+  const int error = fsync(file) == 0 || errno == EINVAL ? 0 : errno;
+  close(file);
+  if (error != 0) fail(error);
+}
+
+void StagedFile::write_stream(const std::function<void(std::ostream&)>& writer) const {
+  write([&](const std::string& path) {
+    std::ofstream out(path);
+    out.imbue(std::locale::classic());
+    if (out) writer(out);
+    out.close();
+    if (!out) fail(errno != 0 ? errno : EIO);
+  });
+}
+
+void StagedFile::commit() {
+  if (stage_.empty()) return;
+  std::error_code error;
+  fs::rename(stage_, target_, error);
+  if (error) fail(error.value());
+  stage_.clear();
+}
+
+void StagedFile::fail(int error) const {
+  throw InputError("cannot write " + destination_ + ": " + std::strerror(error));
+}
+
+}  // namespace confmap::detail

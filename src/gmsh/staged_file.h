@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <string>
+
+namespace confmap::detail {
+
+/// An output file that is written beside its destination and then moved there in one step, so that
+/// a failure leaves the old file whole. Every failure is an InputError that names the destination.
+class StagedFile {
+ public:
+  /// Fails at once if the destination cannot be written.
+  explicit StagedFile(std::string destination);
+  ~StagedFile();
+  StagedFile(const StagedFile&) = delete;
+  StagedFile& operator=(const StagedFile&) = delete;
+
+  /// Has `writer` fill the file at the path it is given, which has the destination's extension.
+  /// The writer need not notice that the disk is full.
+  void write(const std::function<void(const std::string& path)>& writer) const;
+  void write_stream(const std::function<void(std::ostream&)>& writer) const;
+
+  /// Replaces the destination.
+  void commit();
+
+ private:
+  [[noreturn]] void fail(int error) const;
+
+  std::string destination_;
+  std::filesystem::path target_;  // the destination with its links resolved
+  std::filesystem::path stage_;   // empty for a device or a pipe, which is written directly
+};
+
+}  // namespace confmap::detail
