@@ -12,10 +12,14 @@ namespace confmap::detail {
 /// The result does not depend on the number of threads, bit for bit.
 class DoubleLayerSum {
  public:
+  /// The choice is for tests and benchmarks: `fastest` sums directly below the crossover.
+  enum class Method { fastest, direct, multipole };
+
   /// `factors` is empty if all are 1. The error is at most `tolerance` times max |σ| when the
   /// weights are those of a quadrature rule dy on a curve. `threads` is at least 1.
   DoubleLayerSum(const std::vector<Point>& points, const std::vector<Point>& weights,
-                 const std::vector<Point>& factors, double tolerance, int threads);
+                 const std::vector<Point>& factors, double tolerance, int threads,
+                 Method method = Method::fastest);
   DoubleLayerSum(DoubleLayerSum&&) noexcept;
   DoubleLayerSum& operator=(DoubleLayerSum&&) noexcept;
   ~DoubleLayerSum();

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <exception>
+
+namespace confmap::detail {
+
+/// Calls work(i) for each i below `count`, on up to `threads` threads. An exception may not leave
+/// an OpenMP region, so that of the lowest i is kept and thrown afterwards.
+template <class Work>
+void parallel_for(std::size_t count, int threads, const Work& work) {
+  if (threads <= 1 || count <= 1) {
+    for (std::size_t i = 0; i < count; ++i) work(i);
+    return;
+  }
+  std::exception_ptr failure;
+  std::size_t failed_at = count;
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+  for (std::size_t i = 0; i < count; ++i) {
+    try {
+      work(i);
+    } catch (...) {
+#pragma omp critical(confmap_parallel_for)
+      if (i < failed_at) {
+        failed_at = i;
+        failure = std::current_exception();
+      }
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace confmap::detail
