@@ -1,5 +1,8 @@
 #include "fmm/cauchy_quotient.h"
 
+#include <algorithm>
+#include <array>
+
 #include "fmm/plane_partition.h"
 #include "fmm/source_tree.h"
 
@@ -74,7 +77,14 @@ CauchyQuotient::Sample CauchyQuotient::at(Point z) const {
 }
 
 void CauchyQuotient::at(const Point* z, std::size_t count, Sample* samples) const {
-  for (std::size_t i = 0; i < count; ++i) samples[i] = at(z[i]);
+  std::array<const Neighborhood*, PlanePartition::batch> found{};
+  for (std::size_t first = 0; first < count; first += found.size()) {
+    const std::size_t size = std::min(found.size(), count - first);
+    plan_->partition.around(z + first, size, found.data());
+    for (std::size_t i = 0; i < size; ++i) {
+      samples[first + i] = plan_->sample(*found[i], z[first + i]);
+    }
+  }
 }
 
 Point CauchyQuotient::derivative(Point z) const {

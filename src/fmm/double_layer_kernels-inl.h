@@ -43,11 +43,6 @@ HWY_INLINE Fraction kernel_entry(const Sources& sources, int j, Complexes z, Com
           hn::MulAdd(d.re, d.re, hn::MulAdd(d.im, d.im, floor))};
 }
 
-HWY_INLINE Complexes add_source(const Sources& sources, int j, Reals entry, Complexes sum) {
-  const Complexes density = splat(sources.values[j]);
-  return {hn::MulAdd(entry, density.re, sum.re), hn::MulAdd(entry, density.im, sum.im)};
-}
-
 /// Division is the slowest step, so two sources share one: 1/a = b / ab and 1/b = a / ab.
 template <bool HasFactors>
 HWY_INLINE Complexes near_sum(const Sources& sources, Span<Run> runs, Complexes z,
@@ -60,12 +55,12 @@ HWY_INLINE Complexes near_sum(const Sources& sources, Span<Run> runs, Complexes 
       const Fraction a = kernel_entry<HasFactors>(sources, j, z, factor);
       const Fraction b = kernel_entry<HasFactors>(sources, j + 1, z, factor);
       const Reals shared = splat(1.0) / (a.denominator * b.denominator);
-      even = add_source(sources, j, a.numerator * b.denominator * shared, even);
-      odd = add_source(sources, j + 1, b.numerator * a.denominator * shared, odd);
+      even = mul_add(splat(sources.values[j]), a.numerator * b.denominator * shared, even);
+      odd = mul_add(splat(sources.values[j + 1]), b.numerator * a.denominator * shared, odd);
     }
     if (j < run.end) {
       const Fraction a = kernel_entry<HasFactors>(sources, j, z, factor);
-      even = add_source(sources, j, a.numerator / a.denominator, even);
+      even = mul_add(splat(sources.values[j]), a.numerator / a.denominator, even);
     }
   }
   return even + odd;

@@ -13,11 +13,21 @@ namespace confmap::detail::HWY_NAMESPACE {
 
 // Kernels that make and move expansions. Their lanes hold consecutive terms.
 
-HWY_INLINE Pair strengths_of(const Sources& sources, int j) {
-  const Complexes weight = splat(sources.weights[j]);
-  const Complexes value = splat(sources.values[j]);
-  if (sources.strengths == Strengths::value_and_one) return {weight * value, weight};
-  return {weight * value.re, weight * value.im};
+/// Adds weight · t^k, times what Strengths says, to each term k.
+template <Strengths Kind>
+HWY_INLINE void add_source_terms(Complexes weight, Complexes value, Complexes t, int terms,
+                                 TermBlock* HWY_RESTRICT out) {
+  Powers powers = powers_of(t);
+  powers.current = powers.current * weight;
+  for (int k = 0; k < terms; k += lanes, advance(powers)) {
+    const Pair sums = load_terms(out, k);
+    const Complexes p = powers.current;
+    if (Kind == Strengths::value_and_one) {
+      store_terms({mul_add(p, value, sums.first), sums.second + p}, out, k);
+    } else {
+      store_terms({mul_add(p, value.re, sums.first), mul_add(p, value.im, sums.second)}, out, k);
+    }
+  }
 }
 
 /// a_k = Σ_j q_j ((y_j - c) / r)^k  and  b_k = Σ_j q_j (r / (y_j - c))^k / (y_j - c).
@@ -26,22 +36,19 @@ inline void expand(const Sources& sources, Run run, Series series, const Disc& d
   const Complexes center = splat(disc.center);
   const Reals scale = splat(series == Series::multipole ? disc.inverse_radius() : disc.radius);
   for (int j = run.begin; j < run.end; ++j) {
-    Pair strengths = strengths_of(sources, j);
+    Complexes weight = splat(sources.weights[j]);
     Complexes offset = splat(sources.points[j]) - center;
     if (series == Series::local) {
       offset = inverse(offset);
-      strengths = strengths * offset;
+      weight = weight * offset;
     }
-    Powers powers = powers_of(offset * scale);
-    for (int k = 0; k < terms; k += lanes, advance(powers)) {
-      store_terms(mul_add(strengths, powers.current, load_terms(out, k)), out, k);
+    const Complexes value = splat(sources.values[j]);
+    if (sources.strengths == Strengths::value_and_one) {
+      add_source_terms<Strengths::value_and_one>(weight, value, offset * scale, terms, out);
+    } else {
+      add_source_terms<Strengths::parts_of_value>(weight, value, offset * scale, terms, out);
     }
   }
-}
-
-HWY_INLINE Pair mul_add(Pair a, Reals b, Pair c) {
-  return {{hn::MulAdd(a.first.re, b, c.first.re), hn::MulAdd(a.first.im, b, c.first.im)},
-          {hn::MulAdd(a.second.re, b, c.second.re), hn::MulAdd(a.second.im, b, c.second.im)}};
 }
 
 /// Adds `Width` vectors of terms from l on. Two keep enough sums in flight to hide the latency.

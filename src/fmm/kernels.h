@@ -1,27 +1,31 @@
 #pragma once
 
-#include <array>
 #include <string>
 #include <vector>
 
 #include "fmm/expansion.h"
+#include "fmm/memory.h"
 
 namespace confmap::detail {
 
 /// Complex numbers with their parts in separate arrays, padded so that a vector may be loaded from
 /// any entry.
-struct SplitArray {
-  SplitArray() = default;
-  explicit SplitArray(std::size_t size) : re(size + block_size), im(size + block_size) {}
+class SplitArray {
+ public:
+  explicit SplitArray(std::size_t size = 0) : stride_(size + block_size), parts_(2 * stride_) {}
 
-  Point operator[](int i) const { return {re[i], im[i]}; }
+  const double* real() const { return parts_.data(); }
+  const double* imag() const { return parts_.data() + stride_; }
+
+  Point operator[](int i) const { return {real()[i], imag()[i]}; }
   void set(int i, Point z) {
-    re[i] = z.real();
-    im[i] = z.imag();
+    parts_[i] = z.real();
+    parts_[stride_ + i] = z.imag();
   }
 
-  std::vector<double> re;
-  std::vector<double> im;
+ private:
+  std::size_t stride_;
+  LargeVector<double> parts_;
 };
 
 /// The strengths q_j of the two sums that an expansion carries.
@@ -49,16 +53,16 @@ struct Run {
 template <class T>
 class Span {
  public:
+  Span() = default;
   Span(const T* first, const T* last) : first_(first), last_(last) {}
   Span(const std::vector<T>& all) : Span(all.data(), all.data() + all.size()) {}
 
   const T* begin() const { return first_; }
   const T* end() const { return last_; }
-  bool empty() const { return first_ == last_; }
 
  private:
-  const T* first_;
-  const T* last_;
+  const T* first_ = nullptr;
+  const T* last_ = nullptr;
 };
 
 /// An expansion that is ready to be evaluated.

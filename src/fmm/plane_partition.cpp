@@ -1,6 +1,9 @@
 #include "fmm/plane_partition.h"
 
 #include <algorithm>
+#include <array>
+#include <memory>
+#include <utility>
 
 #include "fmm/parallel.h"
 
@@ -15,6 +18,34 @@ constexpr int multipole_cost = 64;
 /// Ends the division at sources that coincide at the origin, where rounding would not.
 constexpr double least_relative_size = 0x1p-90;
 
+/// About what the tree takes on a smooth curve.
+constexpr std::size_t bytes_per_source = 450;
+
+/// Copies the elements to `next`, and moves that on.
+template <class T>
+Span<T> place(Span<T> elements, std::byte*& next) {
+  T* first = reinterpret_cast<T*>(next);
+  T* last = std::uninitialized_copy(elements.begin(), elements.end(), first);
+  next = reinterpret_cast<std::byte*>(last);
+  return {first, last};
+}
+
+/// Keeps all that a point needs together: the lists, then the coefficients of the last field.
+const Neighborhood* make_leaf(Arena& arena, const std::vector<Run>& runs,
+                              std::vector<Field>& fields) {
+  Field& last = fields.back();
+  const std::size_t blocks = (last.terms + block_size - 1) / block_size;
+  const std::size_t list_bytes =
+      sizeof(Neighborhood) + runs.size() * sizeof(Run) + fields.size() * sizeof(Field);
+  const std::size_t padded = (list_bytes + cache_line - 1) / cache_line * cache_line;
+  std::byte* start = arena.allocate(padded + blocks * sizeof(TermBlock));
+  std::byte* next = start + padded;
+  last.coefficients =
+      place<TermBlock>({last.coefficients, last.coefficients + blocks}, next).begin();
+  next = start + sizeof(Neighborhood);
+  return new (start) Neighborhood{place<Run>(runs, next), place<Field>(fields, next)};
+}
+
 }  // namespace
 
 class PlanePartition::Builder {
@@ -27,8 +58,8 @@ class PlanePartition::Builder {
     std::vector<int> near;
   };
 
-  Builder(const SourceTree& tree, double least_half, std::vector<int> near)
-      : tree_(tree), least_half_(least_half), near_(std::move(near)) {}
+  Builder(const SourceTree& tree, Arena& arena, double least_half, std::vector<int> near)
+      : tree_(tree), arena_(arena), least_half_(least_half), near_(std::move(near)) {}
 
   /// Builds the top of the tree, down to cells that have at most `sources` sources near them.
   std::vector<Job> start(Cell& root, const Square& square, int sources) {
@@ -55,7 +86,8 @@ class PlanePartition::Builder {
 
     const int budget = is_divisible(square) ? leaf_budget : std::numeric_limits<int>::max();
     if (list_near(square, last, budget)) {
-      cell.leaf = make_leaf(disc, local);
+      fields_.push_back(tree_.local_field(disc, local.data()));
+      cell.leaf = make_leaf(arena_, runs_, fields_);
     } else if (job_sources_ > 0 && sources_near(last) <= job_sources_) {
       jobs_.push_back({&cell, square, local, {near_.begin() + last, near_.end()}});
     } else {
@@ -67,10 +99,11 @@ class PlanePartition::Builder {
   void divide(Cell& cell, const Square& square, const Expansion& local, std::size_t first) {
     const Field field = tree_.local_field(disc_around(square), local.data());
     const double half = square.half / 2;
-    cell.quarters = std::make_unique<std::array<Cell, 4>>();
+    cell.quarters = reinterpret_cast<Cell*>(arena_.allocate(4 * sizeof(Cell)));
+    std::uninitialized_default_construct_n(cell.quarters, 4);
     for (int i = 0; i < 4; ++i) {
       const Point step(i % 2 == 0 ? half : -half, i / 2 == 0 ? half : -half);
-      grow((*cell.quarters)[i], {square.center + step, half}, &field, first);
+      grow(cell.quarters[i], {square.center + step, half}, &field, first);
     }
   }
 
@@ -115,16 +148,8 @@ class PlanePartition::Builder {
     }
   }
 
-  std::unique_ptr<Leaf> make_leaf(const Disc& disc, const Expansion& local) {
-    auto leaf = std::make_unique<Leaf>();
-    leaf->local.assign(local.begin(), local.begin() + tree_.truncation().blocks());
-    fields_.push_back(tree_.local_field(disc, leaf->local.data()));
-    leaf->runs = runs_;
-    leaf->fields = fields_;
-    return leaf;
-  }
-
   const SourceTree& tree_;
+  Arena& arena_;
   double least_half_;
   int job_sources_ = 0;
   std::vector<Job> jobs_;
@@ -134,7 +159,9 @@ class PlanePartition::Builder {
   std::vector<Field> fields_;
 };
 
-PlanePartition::PlanePartition(const SourceTree& tree) {
+PlanePartition::PlanePartition(const SourceTree& tree)
+    : arena_(bytes_per_source * tree[0].run.size()),
+      leaf_bytes_(2 * cache_line + tree.truncation().blocks() * sizeof(TermBlock)) {
   const Cluster& all = tree[0];
   // Rounding the centre moves it by at most half / 8, so the root's multipole expansion converges
   // everywhere outside the square.
@@ -143,33 +170,68 @@ PlanePartition::PlanePartition(const SourceTree& tree) {
   const double half = std::exp2(std::ceil(std::log2(1.25 * reach)));
   const Point steps = all.disc.center / (half / 4);
   square_ = {Point(std::round(steps.real()), std::round(steps.imag())) * (half / 4), half};
-  outside_.fields = {tree.multipole(0, 0.875 * half)};
+  std::vector<Field> far_away{tree.multipole(0, 0.875 * half)};
+  outside_.leaf = make_leaf(arena_, {}, far_away);
 
   const double least_half = least_relative_size * half;
   const int job_sources = tree.threads() > 1 ? all.run.size() / (4 * tree.threads()) : 0;
-  const auto jobs = Builder(tree, least_half, {0}).start(root_, square_, job_sources);
-  parallel_for(jobs.size(), tree.threads(),
-               [&](std::size_t i) { Builder(tree, least_half, jobs[i].near).finish(jobs[i]); });
+  const auto jobs = Builder(tree, arena_, least_half, {0}).start(root_, square_, job_sources);
+  parallel_for(jobs.size(), tree.threads(), [&](std::size_t i) {
+    Builder(tree, arena_, least_half, jobs[i].near).finish(jobs[i]);
+  });
 }
 
-Neighborhood PlanePartition::around(Point z) const {
-  double x = square_.center.real();
-  double y = square_.center.imag();
-  double half = square_.half;
-  if (!(std::abs(z.real() - x) <= half && std::abs(z.imag() - y) <= half)) {
-    return {outside_.runs, outside_.fields};
+/// A point on its way down the tree.
+struct PlanePartition::Descent {
+  Point z;
+  Square square;
+  const Cell* cell = nullptr;
+
+  /// By signs instead of comparisons, as branches on the quarter could not be predicted.
+  void step() {
+    const Point offset = z - square.center;
+    square.half /= 2;
+    square.center +=
+        Point(std::copysign(square.half, offset.real()), std::copysign(square.half, offset.imag()));
+    cell = cell->quarters + int{std::signbit(offset.real())} + 2 * int{std::signbit(offset.imag())};
   }
-  // Signs instead of comparisons: branches on the quarter could not be predicted.
-  const Cell* cell = &root_;
-  while (cell->quarters) {
-    const double dx = z.real() - x;
-    const double dy = z.imag() - y;
-    half /= 2;
-    x += std::copysign(half, dx);
-    y += std::copysign(half, dy);
-    cell = &(*cell->quarters)[int{std::signbit(dx)} + 2 * int{std::signbit(dy)}];
+};
+
+PlanePartition::Descent PlanePartition::descent_to(Point z) const {
+  const Point offset = z - square_.center;
+  const bool inside =
+      std::abs(offset.real()) <= square_.half && std::abs(offset.imag()) <= square_.half;
+  return {z, square_, inside ? &root_ : &outside_};
+}
+
+const Neighborhood& PlanePartition::around(Point z) const {
+  Descent descent = descent_to(z);
+  while (descent.cell->leaf == nullptr) descent.step();
+  prefetch(descent.cell->leaf, leaf_bytes_);
+  return *descent.cell->leaf;
+}
+
+void PlanePartition::around(const Point* z, std::size_t count, const Neighborhood** found) const {
+  std::array<Descent, batch> descents;
+  std::array<std::size_t, batch> going{};
+  for (std::size_t i = 0; i < count; ++i) {
+    descents[i] = descent_to(z[i]);
+    going[i] = i;
   }
-  return {cell->leaf->runs, cell->leaf->fields};
+  for (std::size_t left = count; left > 0;) {
+    const std::size_t before = std::exchange(left, 0);
+    for (std::size_t k = 0; k < before; ++k) {
+      const std::size_t i = going[k];
+      found[i] = descents[i].cell->leaf;
+      if (found[i] != nullptr) {
+        prefetch(found[i], leaf_bytes_);
+      } else {
+        descents[i].step();
+        prefetch(descents[i].cell, sizeof(Cell));
+        going[left++] = i;
+      }
+    }
+  }
 }
 
 }  // namespace confmap::detail

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <array>
-#include <memory>
-#include <vector>
+#include <cstddef>
 
+#include "fmm/memory.h"
 #include "fmm/source_tree.h"
 
 namespace confmap::detail {
@@ -14,7 +13,11 @@ class PlanePartition {
  public:
   explicit PlanePartition(const SourceTree& tree);
 
-  Neighborhood around(Point z) const;
+  const Neighborhood& around(Point z) const;
+
+  /// The same for up to `batch` points, whose waits for memory then overlap.
+  static constexpr std::size_t batch = 16;
+  void around(const Point* z, std::size_t count, const Neighborhood** found) const;
 
  private:
   /// Its half side is a power of 2, and its centre a multiple of a quarter of that: both are exact.
@@ -23,22 +26,22 @@ class PlanePartition {
     double half = 0;
   };
 
-  struct Leaf {
-    std::vector<Run> runs;
-    std::vector<Field> fields;
-    std::vector<TermBlock> local;
-  };
-
+  /// Has four quarters or is a leaf.
   struct Cell {
-    std::unique_ptr<std::array<Cell, 4>> quarters;
-    std::unique_ptr<Leaf> leaf;
+    Cell* quarters = nullptr;
+    const Neighborhood* leaf = nullptr;
   };
 
   class Builder;
+  struct Descent;
 
+  Descent descent_to(Point z) const;
+
+  Arena arena_;
+  std::size_t leaf_bytes_;  ///< Of a usual leaf, with its lists and its local expansion.
   Square square_;
   Cell root_;
-  Leaf outside_;
+  Cell outside_;
 };
 
 }  // namespace confmap::detail

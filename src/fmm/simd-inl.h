@@ -45,7 +45,7 @@ HWY_INLINE Complexes zeros() { return splat(Point(0)); }
 HWY_INLINE Point total(Complexes z) { return {total(z.re), total(z.im)}; }
 
 HWY_INLINE Complexes load(const SplitArray& from, int i) {
-  return {load(from.re.data() + i), load(from.im.data() + i)};
+  return {load(from.real() + i), load(from.imag() + i)};
 }
 
 HWY_INLINE Complexes operator+(Complexes a, Complexes b) { return {a.re + b.re, a.im + b.im}; }
@@ -59,6 +59,10 @@ HWY_INLINE Complexes operator*(Complexes a, Complexes b) {
 HWY_INLINE Complexes mul_add(Complexes a, Complexes b, Complexes c) {
   return {hn::NegMulAdd(a.im, b.im, hn::MulAdd(a.re, b.re, c.re)),
           hn::MulAdd(a.im, b.re, hn::MulAdd(a.re, b.im, c.im))};
+}
+
+HWY_INLINE Complexes mul_add(Complexes a, Reals b, Complexes c) {
+  return {hn::MulAdd(a.re, b, c.re), hn::MulAdd(a.im, b, c.im)};
 }
 
 HWY_INLINE Complexes conjugate(Complexes z) { return {z.re, hn::Neg(z.im)}; }
@@ -84,7 +88,9 @@ struct Pair {
 HWY_INLINE Pair operator+(Pair a, Pair b) { return {a.first + b.first, a.second + b.second}; }
 HWY_INLINE Pair operator*(Pair a, Reals b) { return {a.first * b, a.second * b}; }
 HWY_INLINE Pair operator*(Pair a, Complexes b) { return {a.first * b, a.second * b}; }
-HWY_INLINE Pair mul_add(Pair a, Complexes b, Pair c) {
+
+template <class Factor>
+HWY_INLINE Pair mul_add(Pair a, Factor b, Pair c) {
   return {mul_add(a.first, b, c.first), mul_add(a.second, b, c.second)};
 }
 

@@ -24,11 +24,12 @@ class TreeBuilder {
     const int count = static_cast<int>(points.size());
     entries.reserve(count);
     for (int i = 0; i < count; ++i) entries.push_back({points[i], i});
+    clusters.reserve(1 + 5 * points.size() / std::max(1, leaf_size));
     clusters.push_back({{}, {0, count}});
     if (count > 0) grow(0);
   }
 
-  std::vector<Entry> entries;
+  LargeVector<Entry> entries;
   std::vector<Cluster> clusters;
 
  private:
