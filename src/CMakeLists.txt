@@ -18,3 +18,7 @@ add_subdirectory(grid)
 if(CONFMAP_WITH_GMSH)
   add_subdirectory(gmsh)
 endif()
+
+if(CONFMAP_WITH_DEALII)
+  add_subdirectory(dealii)
+endif()

@@ -1,0 +1,122 @@
+#pragma once
+
+// confmap::dealii: manifolds, transforms and triangulations for deal.II.
+
+#include <confmap/map.h>
+#include <confmap/mesh.h>
+
+#include <deal.II/base/point.h>
+#include <deal.II/grid/manifold.h>
+#include <deal.II/grid/tria.h>
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <utility>
+
+DEAL_II_NAMESPACE_OPEN
+template <int dim, int spacedim>
+class MappingQCache;
+DEAL_II_NAMESPACE_CLOSE
+
+namespace confmap {
+
+namespace detail {
+class Chart;
+}
+
+/// Fills an empty triangulation, serial or parallel, with the cells of a mesh of quadrilaterals,
+/// and attaches manifolds, numbered from 0, that make refinement follow the mesh's maps and curves.
+/// A boundary id is the tag of the curve's first physical group, and a material id that of the
+/// surface's; without a group it is 0. The triangulation keeps no reference to the mesh.
+///
+/// Throws InputError if the mesh has triangles, or if it differs from one MPI rank to the next.
+void create_triangulation(dealii::Triangulation<2>& triangulation, const Mesh& mesh);
+
+/// Makes refinement of a triangulation in the map's physical region follow the map. This replaces
+/// all manifold ids: the cells get 0, and each edge on a lip of a crack gets one of its own.
+void attach_manifolds(dealii::Triangulation<2>& triangulation, const ConformalMap& map);
+
+/// A manifold that places new points by averaging in the canonical region of a map. Its chart is
+/// (log |w|, arg w) for an exterior or an annulus map, and w itself for a disk or a rectangle map.
+/// In 3D the third coordinate passes through unchanged.
+///
+/// It remembers the chart point of each vertex that it makes, and its clones share that memory.
+/// All members may be called from several threads at once.
+template <int dim>
+class BasicConformalManifold : public dealii::ChartManifold<dim, dim, dim> {
+ public:
+  explicit BasicConformalManifold(const ConformalMap& map);
+
+  std::unique_ptr<dealii::Manifold<dim, dim>> clone() const override;
+
+  /// Throws OutsideError for a point beyond the boundary.
+  dealii::Point<dim> pull_back(const dealii::Point<dim>& space_point) const override;
+  dealii::Point<dim> push_forward(const dealii::Point<dim>& chart_point) const override;
+  dealii::DerivativeForm<1, dim, dim> push_forward_gradient(
+      const dealii::Point<dim>& chart_point) const override;
+
+  /// A point on a crack is taken to lie on the lip that is nearest to the other points.
+  dealii::Point<dim> get_new_point(const dealii::ArrayView<const dealii::Point<dim>>& points,
+                                   const dealii::ArrayView<const double>& weights) const override;
+  void get_new_points(const dealii::ArrayView<const dealii::Point<dim>>& points,
+                      const dealii::Table<2, double>& weights,
+                      dealii::ArrayView<dealii::Point<dim>> new_points) const override;
+
+  /// At a corner or a tip, where the map's derivative is zero or infinite, this has the direction
+  /// in which the line leaves and the length of its chord.
+  dealii::Tensor<1, dim> get_tangent_vector(const dealii::Point<dim>& from,
+                                            const dealii::Point<dim>& to) const override;
+
+  /// The point need only be near the face, on either side of it.
+  dealii::Tensor<1, dim> normal_vector(
+      const typename dealii::Triangulation<dim>::face_iterator& face,
+      const dealii::Point<dim>& point) const override;
+
+  /// For the library's own use.
+  BasicConformalManifold(std::shared_ptr<detail::Chart> chart, std::optional<Point> anchor);
+
+ private:
+  std::shared_ptr<detail::Chart> chart_;
+  std::optional<Point> anchor_;  // A chart point on the lip that this manifold serves.
+};
+
+extern template class BasicConformalManifold<2>;
+extern template class BasicConformalManifold<3>;
+
+using ConformalManifold = BasicConformalManifold<2>;
+
+/// For a mesh that is extruded along the third axis.
+using ExtrudedConformalManifold = BasicConformalManifold<3>;
+
+/// An argument for GridTools::transform in 2D or 3D, which moves the first two coordinates.
+class PlaneTransform {
+ public:
+  explicit PlaneTransform(std::function<Point(Point)> function) : function_(std::move(function)) {}
+
+  template <int dim>
+  dealii::Point<dim> operator()(dealii::Point<dim> point) const {
+    const Point image = function_({point[0], point[1]});
+    point[0] = image.real();
+    point[1] = image.imag();
+    return point;
+  }
+
+ private:
+  std::function<Point(Point)> function_;
+};
+
+/// From the canonical region to the physical one.
+PlaneTransform inverse_transform(const ConformalMap& map);
+
+/// From the physical region to the canonical one. A position does not tell the lips of a crack
+/// apart, so a point on a crack throws InputError unless `lip` chooses one.
+PlaneTransform forward_transform(const ConformalMap& map, Lip lip = Lip::either);
+
+/// Makes `mapping` carry a triangulation that stays in the canonical region onto the physical one.
+/// Points are only pushed forward, never pulled back. Call it again after each refinement.
+template <int dim>
+void initialize_mapping(dealii::MappingQCache<dim, dim>& mapping,
+                        const dealii::Triangulation<dim>& canonical, const ConformalMap& map);
+
+}  // namespace confmap

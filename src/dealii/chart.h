@@ -1,0 +1,72 @@
+#pragma once
+
+#include <confmap/map.h>
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "dealii/point_memory.h"
+
+namespace confmap::detail {
+
+/// The coordinates in which a manifold averages: c = log w, periodic in its imaginary part, for
+/// exterior and annulus maps, and c = w for disk and rectangle maps. Thread-safe.
+///
+/// Chart points of known vertices are remembered rather than recomputed. That is faster, and it
+/// keeps cells valid that are thinner than the map's tolerance. A vertex is only ever made from the
+/// vertices of its parent, so what is remembered for it does not depend on the order of refinement
+/// or on the MPI rank.
+class Chart {
+ public:
+  explicit Chart(ConformalMap map);
+
+  bool is_periodic() const { return logarithmic_; }
+
+  /// The chart point of w, moved onto the boundary if it lies within rounding of it or beyond.
+  Point from_canonical(Point w) const;
+
+  Point push_forward(Point c) const { return map_.inverse(to_canonical(c)); }
+  Point derivative(Point c) const;  ///< dz/dc
+
+  void remember(Point z, Point c) { memory_.insert(z, c); }
+
+  /// The chart points of z: one for each lip or sector of a crack that it lies on.
+  std::vector<Point> images(Point z) const;
+
+  /// The chart points of neighbouring points. Where there is a choice, it goes to the image nearest
+  /// to `anchor`, or else to the one nearest to the other points.
+  void pull_back(const Point* z, std::size_t count, std::optional<Point> anchor, Point* c) const;
+
+  /// A weighted mean, which lies on a side of the canonical region if all the points do.
+  Point average(const Point* c, const double* weights, std::size_t count) const;
+
+  /// The line from a (t = 0) to b (t = 1) that these means trace out,
+  Point between(Point a, Point b, double t) const;
+  /// and dz/dt on its image. At a corner only the direction is true, and the length is the chord's.
+  Point tangent(Point a, Point b, double t) const;
+
+ private:
+  Point to_canonical(Point c) const;
+  Point difference(Point to, Point from) const;
+  Point velocity(Point a, Point b, double t) const;
+  Point nearest(const std::vector<Point>& images, const std::vector<Point>& others) const;
+  bool may_lie_on_crack(Point c) const;
+  bool is_corner(Point c) const;
+  std::vector<Point> vertex_images(Point z) const;
+
+  ConformalMap map_;
+  Canonical canonical_;
+  bool logarithmic_;
+  double width_;  // The greatest real part of a chart point.
+  bool has_cracks_;
+  std::vector<Vertex> vertices_;  // By increasing x.
+  PointMemory memory_;
+};
+
+/// The t in [0, 1] at which an arc is abreast of z, measured along the arc's chord. The arc must
+/// not turn back along its chord.
+double parameter_abreast(const std::function<Point(double)>& arc, Point z);
+
+}  // namespace confmap::detail
