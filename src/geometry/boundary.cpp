@@ -1,0 +1,93 @@
+#include <confmap/boundary.h>
+#include <confmap/error.h>
+
+#include <utility>
+
+#include "geometry/format.h"
+#include "geometry/input_limits.h"
+#include "geometry/network.h"
+
+namespace confmap {
+namespace {
+
+void check_segment_count(std::size_t count) {
+  if (count <= detail::max_segments) return;
+  throw InputError("the boundary has " + std::to_string(count) + " segments; the limit is " +
+                   std::to_string(detail::max_segments));
+}
+
+void check_crossings(const detail::Network& network) {
+  const std::optional<detail::Crossing> crossing = detail::find_crossing(network);
+  if (!crossing) return;
+  const std::size_t first = crossing->first.curve, second = crossing->second.curve;
+  throw InputError("the boundary crosses itself: " + detail::curve_name(network.curves, first) +
+                   " crosses or touches " +
+                   (first == second ? "itself" : detail::curve_name(network.curves, second)) +
+                   " at " + detail::format(crossing->z));
+}
+
+std::vector<Curve> lines_through(const std::vector<Point>& points, std::size_t count) {
+  check_segment_count(count);
+  std::vector<Curve> lines;
+  lines.reserve(count);
+  for (std::size_t k = 0; k < count; ++k) {
+    lines.push_back(Curve::line(points[k], points[(k + 1) % points.size()]));
+  }
+  return lines;
+}
+
+}  // namespace
+
+Boundary::Boundary(std::vector<Curve> curves) {
+  if (curves.empty()) throw InputError("the boundary is empty: it has no curves");
+  std::size_t segments = 0;
+  for (const Curve& curve : curves) segments += curve.data().pieces.size();
+  check_segment_count(segments);
+  detail::Network network = detail::join_curves(std::move(curves));
+  if (network.strands.empty() || network.box.diagonal() < detail::min_boundary_size) {
+    throw InputError("the boundary is empty: its curves at " +
+                     detail::format(network.box.center()) + " have no length");
+  }
+  check_crossings(network);
+  const double diameter = detail::diameter(network);
+  data_ = std::make_shared<const Data>(Data{std::move(network), diameter});
+}
+
+const std::vector<Curve>& Boundary::curves() const { return data_->network.curves; }
+
+Point Boundary::point(const BoundaryPoint& place) const {
+  if (place.curve >= curves().size()) {
+    throw InputError("there is no curve at index " + std::to_string(place.curve) +
+                     ": the boundary has " + std::to_string(curves().size()));
+  }
+  return curves()[place.curve].point(place.t);
+}
+
+double Boundary::diameter() const { return data_->diameter; }
+
+Boundary closed_curve(const std::function<Point(double)>& z) {
+  const Curve curve = Curve::from_function(z, 0, 2 * detail::pi);
+  const Point start = curve.point(0), end = curve.point(2 * detail::pi);
+  const double size = detail::bounds(curve.data().pieces).diagonal();
+  if (detail::length(end - start) > detail::max_relative_gap * size) {
+    throw InputError("the boundary is open: the curve starts at " + detail::format(start) +
+                     " for t = 0, but ends at " + detail::format(end) + " for t = 2 pi");
+  }
+  return Boundary({curve});
+}
+
+Boundary polygon(const std::vector<Point>& vertices) {
+  if (vertices.size() < 3) {
+    throw InputError("a polygon needs at least 3 vertices, not " + std::to_string(vertices.size()));
+  }
+  return Boundary(lines_through(vertices, vertices.size()));
+}
+
+Boundary polyline(const std::vector<Point>& points) {
+  if (points.size() < 2) {
+    throw InputError("a polyline needs at least 2 points, not " + std::to_string(points.size()));
+  }
+  return Boundary(lines_through(points, points.size() - 1));
+}
+
+}  // namespace confmap

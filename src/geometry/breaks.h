@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/sampler.h"
+
+namespace confmap::detail {
+
+/// The parameters, in rising order and with the curve's two ends, at which a derivative jumps
+/// (corners, spline knots), is unbounded, or at which z'(t) = 0.
+std::vector<double> find_breaks(Sampler& z);
+
+}  // namespace confmap::detail

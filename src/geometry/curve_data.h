@@ -1,0 +1,40 @@
+#pragma once
+
+#include <confmap/curve.h>
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "geometry/segment.h"
+
+namespace confmap::detail {
+
+/// The stretch of a curve from t0 to t1 > t0.
+struct Piece {
+  Segment segment;
+  double t0 = 0;
+  double t1 = 0;
+
+  double parameter(double s) const { return s == 1 ? t1 : t0 + s * (t1 - t0); }
+};
+
+/// Each piece starts exactly where the one before it ends. Where a curve stands still, the pieces
+/// leave a gap in t.
+struct CurveData {
+  double first = 0;
+  double last = 0;
+  std::vector<Piece> pieces;
+};
+
+Curve make_curve(std::vector<Piece> pieces, double first, double last);
+
+Box bounds(const std::vector<Piece>& pieces);
+
+/// Throws InputError unless z is finite and within the limits.
+void check_coordinates(Point z);
+
+/// How messages name curves[index]: by its Gmsh tag and group where it has them.
+std::string curve_name(const std::vector<Curve>& curves, std::size_t index);
+
+}  // namespace confmap::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "geometry/network.h"
+#include "geometry/region.h"
+
+namespace confmap::detail {
+
+/// A strand with a direction: 2k runs along strand k, and 2k + 1 against it.
+using HalfStrand = std::size_t;
+
+/// A closed walk that keeps one face of the network on its left.
+struct Walk {
+  std::vector<HalfStrand> steps;
+  double area = 0;  ///< Positive if it runs counter-clockwise.
+};
+
+/// A connected part of a network.
+struct Component {
+  std::vector<std::size_t> strands;
+  Box box;
+  Walk outside;
+  std::vector<Walk> insides;  ///< None for a crack or a tree of cracks.
+};
+
+/// The network must be free of crossings.
+std::vector<Component> find_components(const Network& network);
+
+/// The node from which it starts.
+inline std::size_t origin(const Network& network, HalfStrand half) {
+  const Strand& strand = network.strands[half / 2];
+  return half % 2 == 0 ? strand.from : strand.to;
+}
+
+/// The walk's edges, with the face's angle at each.
+Loop make_loop(const Network& network, const Walk& walk);
+
+/// How many times the walk goes counter-clockwise around z, which must not lie on it.
+int winding_number(const Network& network, const Walk& walk, Point z);
+
+}  // namespace confmap::detail

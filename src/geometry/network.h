@@ -1,0 +1,74 @@
+#pragma once
+
+#include <confmap/boundary.h>
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "geometry/curve_data.h"
+
+namespace confmap::detail {
+
+/// A second curve drawn along a strand, as the crack's right lip.
+struct Twin {
+  std::size_t curve = 0;
+  std::vector<double>
+      parameters;  ///< Its t at the start of each piece of the strand, and at the end.
+};
+
+/// The stretch of a curve from one node to the next.
+struct Strand {
+  std::size_t curve = 0;
+  std::size_t begin = 0;  ///< Its pieces of that curve: from begin,
+  std::size_t end = 0;    ///< up to but not including end.
+  std::size_t from = 0;
+  std::size_t to = 0;
+  std::optional<Twin> twin;
+};
+
+/// Curves as a plane graph. Its nodes are the curves' ends and sharp corners.
+struct Network {
+  std::vector<Curve> curves;  ///< As given, but with their ends exactly on the nodes.
+  std::vector<Point> nodes;
+  std::vector<Strand> strands;  ///< A curve of zero length has none.
+  Box box;
+
+  const std::vector<Piece>& pieces(const Strand& strand) const {
+    return curves[strand.curve].data().pieces;
+  }
+};
+
+/// Points this close, in a drawing that fills the box, are the same point.
+inline double same_point_distance(const Box& box) {
+  return 1e-11 * box.diagonal() + 64 * epsilon * box.magnitude();
+}
+
+/// An end that meets nothing is joined across a gap of up to this share of the drawing's size.
+constexpr double max_relative_gap = 1e-4;
+
+/// Joins ends that meet or nearly meet, splits curves on which another ends, and pairs curves that
+/// coincide. It does not look for crossings.
+Network join_curves(std::vector<Curve> curves);
+
+/// Of each two strands that coincide, makes the second the twin of the first.
+void pair_twins(Network& network);
+
+/// Two places at which strands cross, touch or overlap away from their nodes.
+struct Crossing {
+  BoundaryPoint first;
+  BoundaryPoint second;
+  Point z;
+};
+
+std::optional<Crossing> find_crossing(const Network& network);
+
+/// The largest distance between two points of the network.
+double diameter(const Network& network);
+
+}  // namespace confmap::detail
+
+struct confmap::Boundary::Data {
+  detail::Network network;
+  double diameter = 0;
+};

@@ -1,0 +1,138 @@
+#include "geometry/region.h"
+
+#include <confmap/error.h>
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "geometry/faces.h"
+#include "geometry/format.h"
+
+namespace confmap::detail {
+namespace {
+
+std::string strand_name(const Network& network, std::size_t index) {
+  const Strand& strand = network.strands[index];
+  const Segment& middle = network.pieces(strand)[(strand.begin + strand.end) / 2].segment;
+  return curve_name(network.curves, strand.curve) + " at " + format(middle.at(0.5).value);
+}
+
+std::string list_components(const Network& network, const std::vector<Component>& components) {
+  constexpr std::size_t shown = 4;
+  std::string text;
+  for (std::size_t k = 0; k < std::min(shown, components.size()); ++k) {
+    text += (k > 0 ? "; one with " : "one with ") + strand_name(network, components[k].strands[0]);
+  }
+  return components.size() > shown ? text + "; ..." : text;
+}
+
+/// Names the free ends of a component that encloses nothing.
+[[noreturn]] void refuse_open(const Network& network, const Component& component) {
+  const std::vector<HalfStrand>& steps = component.outside.steps;
+  std::string ends;
+  int count = 0;
+  for (std::size_t k = 0; k < steps.size() && count < 4; ++k) {
+    const HalfStrand half = steps[(k + 1) % steps.size()];
+    if ((steps[k] ^ 1) != half) continue;
+    ends += (count++ > 0 ? ", and " : "") +
+            curve_name(network.curves, network.strands[half / 2].curve) + " ends at " +
+            format(network.nodes[origin(network, half)]);
+  }
+  throw InputError("the boundary is open, so it has no interior: " + ends);
+}
+
+/// How often the walk passes along each strand: twice along a crack.
+std::vector<int> count_passes(const Network& network, const Walk& walk) {
+  std::vector<int> passes(network.strands.size());
+  for (const HalfStrand half : walk.steps) ++passes[half / 2];
+  return passes;
+}
+
+/// Refuses a figure of eight whose crossing happens to be a node.
+void check_not_pinched(const Network& network, const Walk& walk) {
+  const std::vector<int> passes = count_passes(network, walk);
+  std::vector<bool> left(network.nodes.size());
+  for (const HalfStrand half : walk.steps) {
+    const std::size_t node = origin(network, half);
+    if (passes[half / 2] == 2) continue;
+    if (left[node]) {
+      throw InputError("the boundary crosses itself or touches itself at " +
+                       format(network.nodes[node]) + ", on " +
+                       curve_name(network.curves, network.strands[half / 2].curve));
+    }
+    left[node] = true;
+  }
+}
+
+/// The walk's loop, if it passes along the whole component.
+Loop checked_loop(const Network& network, const Component& component, const Walk& walk,
+                  const std::string& elsewhere) {
+  check_not_pinched(network, walk);
+  const std::vector<int> passes = count_passes(network, walk);
+  for (const std::size_t strand : component.strands) {
+    if (passes[strand] == 0) {
+      throw InputError(strand_name(network, strand) + " lies " + elsewhere +
+                       ", so it does not bound the region");
+    }
+  }
+  return make_loop(network, walk);
+}
+
+Loop outer_loop(const Network& network, const Component& component) {
+  return checked_loop(network, component, component.outside, "inside the body");
+}
+
+Loop inner_loop(const Network& network, const Component& component) {
+  if (component.insides.empty()) refuse_open(network, component);
+  if (component.insides.size() > 1) {
+    check_not_pinched(network, component.outside);
+    const std::vector<int> passes = count_passes(network, component.outside);
+    const auto divider = std::find_if(component.strands.begin(), component.strands.end(),
+                                      [&](std::size_t strand) { return passes[strand] == 0; });
+    throw InputError(
+        "the boundary encloses " + std::to_string(component.insides.size()) +
+        " separate regions, not one; see " +
+        strand_name(network, divider != component.strands.end() ? *divider : component.strands[0]));
+  }
+  return checked_loop(network, component, component.insides.front(), "outside the loop");
+}
+
+bool encloses(const Network& network, const Component& outer, const Component& inner) {
+  const Point z = network.nodes[network.strands[inner.strands.front()].from];
+  return winding_number(network, outer.outside, z) != 0;
+}
+
+std::vector<Loop> ring_loops(const Network& network, const std::vector<Component>& components) {
+  for (std::size_t k = 0; k < 2; ++k) {
+    const Component &outer = components[k], &inner = components[1 - k];
+    if (encloses(network, outer, inner)) {
+      return {outer_loop(network, inner), inner_loop(network, outer)};
+    }
+  }
+  const bool first_larger = components[0].box.diagonal() > components[1].box.diagonal();
+  const Component& larger = components[first_larger ? 0 : 1];
+  if (larger.insides.empty()) refuse_open(network, larger);
+  throw InputError("neither part of the boundary lies inside the other: " +
+                   list_components(network, components));
+}
+
+}  // namespace
+
+Region trace_region(const Boundary& boundary, Side side) {
+  const Network& network = boundary.data().network;
+  const std::vector<Component> components = find_components(network);
+  if (components.size() != (side == Side::between ? 2U : 1U)) {
+    const std::string need = side == Side::between
+                                 ? "the region between curves needs a boundary in 2 separate parts"
+                                 : "the boundary must be connected";
+    throw InputError(need + ", but it has " + std::to_string(components.size()) +
+                     (components.size() == 1 ? " part: " : " parts: ") +
+                     list_components(network, components));
+  }
+  if (side == Side::between) return {side, ring_loops(network, components)};
+  const Component& only = components.front();
+  return {side, {side == Side::exterior ? outer_loop(network, only) : inner_loop(network, only)}};
+}
+
+}  // namespace confmap::detail
