@@ -3,6 +3,7 @@
 // Everything in confmap::core.
 
 #include <confmap/boundary.h>
+#include <confmap/coordinates.h>
 #include <confmap/curve.h>
 #include <confmap/error.h>
 #include <confmap/faber.h>

@@ -148,11 +148,14 @@ std::optional<double> find_break(Sampler& z, double a, double b) {
 }
 
 /// Adds the parameters at which the fit's speed vanishes, by Gauss-Newton from each sampled dip.
-void add_stationary_points(const Fit& fit, std::vector<double>& breaks) {
+void add_stationary_points(const Fit& fit, std::vector<Break>& breaks) {
   if (fit.series.size() < 3) return;
   const Series velocity = differentiate(fit.series);
   const int intervals = 2 * static_cast<int>(fit.series.size());
   const double spacing = 2.0 / intervals;
+  // The second bound keeps out fits to a fractional power that are little larger than their noise.
+  const double least_speed = std::min(intervals * intervals * fit.noise,
+                                      1e-7 * (length(fit.series[1]) + length(fit.series[2])));
   for (int k = 0; k <= intervals; ++k) {
     double x = k * spacing - 1;
     Jet jet = evaluate(velocity, x);
@@ -161,33 +164,40 @@ void add_stationary_points(const Fit& fit, std::vector<double>& breaks) {
       x = std::clamp(x - (jet.value / jet.derivative).real(), -1.0, 1.0);
       jet = evaluate(velocity, x);
     }
-    if (length(jet.value) <= intervals * intervals * fit.noise) {
-      breaks.push_back(fit.first + 0.5 * (x + 1) * (fit.last - fit.first));
+    if (length(jet.value) <= least_speed) {
+      breaks.push_back({fit.first + 0.5 * (x + 1) * (fit.last - fit.first), true});
     }
   }
 }
 
-/// Keeps one of each run of breaks that are the same point.
-std::vector<double> distinct(Sampler& z, std::vector<double> breaks) {
+/// Keeps one of each run of breaks that are the same point, and adds the curve's ends.
+std::vector<Break> distinct(Sampler& z, std::vector<Break> breaks) {
   const auto same = [&](double a, double b) {
     const double slack = 16 * z.noise();
     return z.is_indivisible(a, b) ||
            (length(z(b) - z(a)) <= slack && length(z(a + 0.382 * (b - a)) - z(a)) <= slack &&
             b - a < 1e-4 * (z.last() - z.first()));
   };
-  std::sort(breaks.begin(), breaks.end());
-  std::vector<double> result{z.first()};
-  for (const double t : breaks) {
-    if (!same(result.back(), t) && !same(t, z.last())) result.push_back(t);
+  std::sort(breaks.begin(), breaks.end(), [](const Break& a, const Break& b) { return a.t < b.t; });
+  std::vector<Break> result{{z.first()}};
+  Break last{z.last()};
+  for (const Break& next : breaks) {
+    if (same(result.back().t, next.t)) {
+      result.back().stationary |= next.stationary;
+    } else if (same(next.t, last.t)) {
+      last.stationary |= next.stationary;
+    } else {
+      result.push_back(next);
+    }
   }
-  result.push_back(z.last());
+  result.push_back(last);
   return result;
 }
 
 }  // namespace
 
-std::vector<double> find_breaks(Sampler& z) {
-  std::vector<double> breaks;
+std::vector<Break> find_breaks(Sampler& z) {
+  std::vector<Break> breaks;
   std::vector<std::pair<double, double>> pending{{z.first(), z.last()}};
   while (!pending.empty()) {
     const auto [a, b] = pending.back();
@@ -198,7 +208,7 @@ std::vector<double> find_breaks(Sampler& z) {
       continue;
     }
     const std::optional<double> found = find_break(z, a, b);
-    if (found) breaks.push_back(*found);
+    if (found) breaks.push_back({*found});
     // Off the middle, since a cut that fell on a break would hide it.
     const double cut = found.value_or(a + 0.4871393 * (b - a));
     pending.emplace_back(cut, b);

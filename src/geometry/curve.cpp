@@ -23,6 +23,19 @@ Box bounds(const std::vector<Piece>& pieces) {
   return box;
 }
 
+std::vector<Piece> cut(const std::vector<Piece>& pieces, double a, double b) {
+  std::vector<Piece> result;
+  auto piece =
+      std::partition_point(pieces.begin(), pieces.end(), [a](const Piece& p) { return p.t1 <= a; });
+  for (; piece != pieces.end() && piece->t0 < b && a < b; ++piece) {
+    const double t0 = std::max(a, piece->t0), t1 = std::min(b, piece->t1);
+    const double width = piece->t1 - piece->t0;
+    result.push_back(
+        {piece->segment.part((t0 - piece->t0) / width, (t1 - piece->t0) / width), t0, t1});
+  }
+  return result;
+}
+
 void check_coordinates(Point z) {
   if (std::abs(z.real()) <= max_coordinate && std::abs(z.imag()) <= max_coordinate) return;
   throw InputError("the point " + format(z) + " is not finite, or beyond the limit of " +

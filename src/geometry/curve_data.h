@@ -31,6 +31,9 @@ Curve make_curve(std::vector<Piece> pieces, double first, double last);
 
 Box bounds(const std::vector<Piece>& pieces);
 
+/// The pieces between two parameters a < b.
+std::vector<Piece> cut(const std::vector<Piece>& pieces, double a, double b);
+
 /// Throws InputError unless z is finite and within the limits.
 void check_coordinates(Point z);
 

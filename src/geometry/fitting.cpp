@@ -16,17 +16,17 @@ namespace {
 
 /// The segment, marked as stationary at its start if only noise keeps z'(0) from zero.
 Segment settle_start(const Segment& segment, double noise) {
-  const double doubt = std::min(16 * segment.degree() * segment.degree() * noise,
-                                1e-7 * length(segment.end() - segment.start()));
+  const double doubt = 16 * segment.degree() * segment.degree() * noise;
   const bool stationary = !segment.is_straight() && length(segment.at(0).derivative) < doubt;
   return stationary ? segment.with_stationary_start() : segment;
 }
 
-std::optional<Segment> regular_segment(Sampler& z, double a, double b) {
-  const std::optional<Fit> fit = z.fit(a, b);
+std::optional<Segment> regular_segment(Sampler& z, Break a, Break b) {
+  const std::optional<Fit> fit = z.fit(a.t, b.t);
   if (!fit) return std::nullopt;
-  Segment segment = settle_start(Segment(fit->start, fit->end, fit->series), fit->noise);
-  segment = settle_start(segment.reversed(), fit->noise).reversed();
+  Segment segment(fit->start, fit->end, fit->series);
+  if (a.stationary) segment = settle_start(segment, fit->noise);
+  if (b.stationary) segment = settle_start(segment.reversed(), fit->noise).reversed();
   if (!segment.is_regular()) return std::nullopt;
   return segment;
 }
@@ -52,13 +52,14 @@ std::optional<Segment> negligible_segment(Sampler& z, double a, double b) {
   return std::nullopt;
 }
 
-void add_pieces(Sampler& z, double a, double b, std::vector<Piece>& pieces) {
+void add_pieces(Sampler& z, Break a, Break b, std::vector<Piece>& pieces) {
   std::optional<Segment> segment;
-  if (!z.is_indivisible(a, b)) segment = regular_segment(z, a, b);
-  if (!segment) segment = negligible_segment(z, a, b);
+  if (!z.is_indivisible(a.t, b.t)) segment = regular_segment(z, a, b);
+  if (!segment) segment = negligible_segment(z, a.t, b.t);
   if (!segment) {
-    add_pieces(z, a, a + 0.5 * (b - a), pieces);
-    add_pieces(z, a + 0.5 * (b - a), b, pieces);
+    const Break middle{a.t + 0.5 * (b.t - a.t)};
+    add_pieces(z, a, middle, pieces);
+    add_pieces(z, middle, b, pieces);
     return;
   }
   if (length(segment->end() - segment->start()) <= 16 * z.noise()) return;
@@ -66,7 +67,7 @@ void add_pieces(Sampler& z, double a, double b, std::vector<Piece>& pieces) {
     throw InputError("the curve needs more than " + std::to_string(max_segments) + " segments");
   }
   const Point start = pieces.empty() ? z(z.first()) : pieces.back().segment.end();
-  pieces.push_back({segment->with_ends(start, segment->end()), a, b});
+  pieces.push_back({segment->with_ends(start, segment->end()), a.t, b.t});
 }
 
 }  // namespace
@@ -75,7 +76,7 @@ std::vector<Piece> fit_pieces(const std::function<Point(double)>& z, double firs
   Sampler sampler(z, first, last);
   std::vector<Piece> pieces;
   if (sampler.extent() > 64 * sampler.noise()) {
-    const std::vector<double> breaks = find_breaks(sampler);
+    const std::vector<Break> breaks = find_breaks(sampler);
     for (std::size_t k = 1; k < breaks.size(); ++k) {
       add_pieces(sampler, breaks[k - 1], breaks[k], pieces);
     }

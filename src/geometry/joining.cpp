@@ -25,20 +25,6 @@ struct Contact {
   double distance = infinity;
 };
 
-/// The pieces of a curve between two parameters.
-std::vector<Piece> cut(const std::vector<Piece>& pieces, double a, double b) {
-  std::vector<Piece> result;
-  auto piece =
-      std::partition_point(pieces.begin(), pieces.end(), [a](const Piece& p) { return p.t1 <= a; });
-  for (; piece != pieces.end() && piece->t0 < b && a < b; ++piece) {
-    const double t0 = std::max(a, piece->t0), t1 = std::min(b, piece->t1);
-    const double width = piece->t1 - piece->t0;
-    result.push_back(
-        {piece->segment.part((t0 - piece->t0) / width, (t1 - piece->t0) / width), t0, t1});
-  }
-  return result;
-}
-
 /// Moves the ends of a run of pieces. The shift is linear in t, so that no kink appears.
 void move_ends(std::vector<Piece>& run, Point start, Point end) {
   const Point first_shift = start - run.front().segment.start();

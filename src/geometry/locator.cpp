@@ -33,6 +33,15 @@ struct Locator::Tree {
     return result;
   }
 
+  bool share_acute_corner(const Foot& a, const Foot& b) const {
+    const Loop& loop = loops[a.loop];
+    const auto precedes = [&](const Foot& before, const Foot& after) {
+      return (before.edge + 1) % loop.size() == after.edge && after.s < 0.5 &&
+             loop[after.edge].angle < 0.1;
+    };
+    return a.loop == b.loop && (precedes(a, b) || precedes(b, a));
+  }
+
   bool faces(const Foot& foot, Point z) const {
     if (foot.distance == 0) return true;
     const Loop& loop = loops[foot.loop];
@@ -124,17 +133,22 @@ Locator::Locator(const Region& region) {
 }
 
 Foot Locator::nearest(Point z) const {
-  Foot nearest, facing;
-  nearest.distance = facing.distance = infinity;
+  Foot facing, averted;
+  facing.distance = averted.distance = infinity;
   double radius = infinity;
   tree_->boxes.near(z, radius, [&](std::size_t index) {
     const Foot foot = tree_->foot(index, z, radius);
-    if (foot.distance < nearest.distance) nearest = foot;
-    if (foot.inside && foot.distance < facing.distance) facing = foot;
-    radius = nearest.distance + tree_->slack(nearest.distance);
+    Foot& best = foot.inside ? facing : averted;
+    if (foot.distance > radius || foot.distance >= best.distance) return radius;
+    best = foot;
+    radius = std::min(radius, foot.distance + tree_->slack(foot.distance));
     return radius;
   });
-  return facing.distance <= radius ? facing : nearest;
+  if (facing.distance > radius) return averted;
+  // In a tie, two sides coincide: usually around a crack, but around the region in a thin corner.
+  const bool beside_corner = averted.distance <= radius && facing.distance > tree_->slack(0) &&
+                             tree_->share_acute_corner(facing, averted);
+  return beside_corner ? averted : facing;
 }
 
 std::vector<Foot> Locator::within(Point z, double radius) const {

@@ -119,6 +119,14 @@ std::vector<Loop> ring_loops(const Network& network, const std::vector<Component
 
 }  // namespace
 
+std::vector<Edge> curve_edges(const Curve& curve, std::size_t index) {
+  std::vector<Edge> edges;
+  for (const Piece& piece : curve.data().pieces) {
+    edges.push_back({piece.segment, index, piece.t0, piece.t1, pi});
+  }
+  return edges;
+}
+
 Region trace_region(const Boundary& boundary, Side side) {
   const Network& network = boundary.data().network;
   const std::vector<Component> components = find_components(network);

@@ -32,6 +32,9 @@ struct Region {
   std::vector<Loop> loops;
 };
 
+/// A curve's segments in order, each with the angle π: for distances to a curve on its own.
+std::vector<Edge> curve_edges(const Curve& curve, std::size_t index);
+
 /// Throws InputError if the boundary does not bound such a region, or has curves off it.
 Region trace_region(const Boundary& boundary, Side side);
 

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <confmap/boundary.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace confmap {
+
+/// How the points of a coordinate file are joined.
+enum class Interpolation {
+  automatic,  ///< `airfoil` for points that look like one, otherwise `spline`.
+  airfoil,  ///< One spline from trailing edge to trailing edge, and a straight base if it is blunt.
+  spline,   ///< Splines between the corners that the points show.
+  polygon,  ///< Straight lines.
+};
+
+struct CoordinateOptions {
+  Interpolation interpolation = Interpolation::automatic;
+
+  /// Mend a trailing edge whose two sides cross slightly, in place of refusing it.
+  bool repair = false;
+};
+
+/// The closed outline in a coordinate file, in the file's own units.
+struct Outline {
+  Boundary boundary;
+  std::string title;
+  std::vector<std::string> notes;  ///< For the user: what was skipped or repaired.
+  double repair_distance = 0;      ///< The farthest that `repair` moved a point.
+};
+
+/// Reads an airfoil in the Selig or Lednicer layout, or any other outline given as one point a
+/// line. Throws InputError, naming file and line, for data that crosses itself or has a stray
+/// point.
+Outline read_coordinates(const std::string& path, const CoordinateOptions& options = {});
+
+/// The same from the bytes of such a file. Messages call it `name`.
+Outline parse_coordinates(std::string_view bytes, const std::string& name,
+                          const CoordinateOptions& options = {});
+
+}  // namespace confmap
