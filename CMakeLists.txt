@@ -7,6 +7,7 @@ option(CONFMAP_WITH_DEALII "Build confmap::dealii" ON)
 option(CONFMAP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CONFMAP_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(CONFMAP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(CONFMAP_TEST_PACKAGES "Test the .deb and FetchContent, which builds all again" ON)
 option(CONFMAP_WERROR "Treat compiler warnings as errors" OFF)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
@@ -17,6 +18,14 @@ if(CONFMAP_WITH_GMSH)
 endif()
 
 add_subdirectory(src)
+if(CONFMAP_WITH_GMSH)
+  add_subdirectory(plugin)
+endif()
+include(ConfmapPackage)
+
+if(CONFMAP_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
 
 if(CONFMAP_BUILD_TESTS)
   enable_testing()

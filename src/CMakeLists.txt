@@ -17,6 +17,7 @@ add_subdirectory(grid)
 
 if(CONFMAP_WITH_GMSH)
   add_subdirectory(gmsh)
+  add_subdirectory(cli)
 endif()
 
 if(CONFMAP_WITH_DEALII)

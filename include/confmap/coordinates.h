@@ -29,6 +29,7 @@ struct Outline {
   std::string title;
   std::vector<std::string> notes;  ///< For the user: what was skipped or repaired.
   double repair_distance = 0;      ///< The farthest that `repair` moved a point.
+  std::vector<Point> points{};     ///< As the file lists them.
 };
 
 /// Reads an airfoil in the Selig or Lednicer layout, or any other outline given as one point a

@@ -17,4 +17,14 @@ struct ElementLayout {
 /// Gmsh must be initialised.
 ElementLayout element_layout(Shape shape, int order);
 
+struct ElementKind {
+  int dimension = 0;
+  int order = 0;
+  int nodes = 0;
+  int corners = 0;                ///< They come first among the nodes.
+  std::vector<double> reference;  ///< `dimension` coordinates for each node.
+};
+
+ElementKind element_kind(int type);
+
 }  // namespace confmap::detail

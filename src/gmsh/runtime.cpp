@@ -68,8 +68,14 @@ GmshRuntime::~GmshRuntime() {
   std::setlocale(LC_ALL, locale_.c_str());
 }
 
-ScopedOption::ScopedOption(std::string name, double value) : name_(std::move(name)) {
-  gmsh::option::getNumber(name_, previous_);
+double option_value(const std::string& name) {
+  double value = 0;
+  gmsh::option::getNumber(name, value);
+  return value;
+}
+
+ScopedOption::ScopedOption(std::string name, double value)
+    : name_(std::move(name)), previous_(option_value(name_)) {
   gmsh::option::setNumber(name_, value);
 }
 
@@ -107,6 +113,11 @@ std::vector<std::string> ErrorLog::errors() const {
     if (lines[k].rfind(prefix, 0) == 0) errors.push_back(lines[k].substr(prefix.size()));
   }
   return errors;
+}
+
+void ErrorLog::require_none(const std::string& context) const {
+  const std::vector<std::string> found = errors();
+  if (!found.empty()) throw InputError(context + ": " + found.front());
 }
 
 void open_model(const std::string& path) {

@@ -42,6 +42,8 @@ class GmshRuntime {
   std::string locale_;                  // the host's; Gmsh sets its own
 };
 
+double option_value(const std::string& name);
+
 /// Gives one of Gmsh's numeric options a value for a while.
 class ScopedOption {
  public:
@@ -52,7 +54,7 @@ class ScopedOption {
 
  private:
   std::string name_;
-  double previous_ = 0;
+  double previous_;
 };
 
 /// An empty model that is current for a while.
@@ -77,6 +79,9 @@ class ErrorLog {
   ErrorLog& operator=(const ErrorLog&) = delete;
 
   std::vector<std::string> errors() const;
+
+  /// Throws InputError with `context` and the first error, if there is one.
+  void require_none(const std::string& context) const;
 
  private:
   ScopedOption keep_going_{"General.AbortOnError", 0};

@@ -14,7 +14,8 @@ namespace confmap::detail {
 
 namespace fs = std::filesystem;
 
-StagedFile::StagedFile(std::string destination) : destination_(std::move(destination)) {
+StagedFile::StagedFile(std::string destination, const std::string& extension)
+    : destination_(std::move(destination)) {
   std::error_code error;
   const fs::file_status status = fs::status(destination_, error);
   if (fs::is_directory(status)) fail(EISDIR);
@@ -26,7 +27,6 @@ StagedFile::StagedFile(std::string destination) : destination_(std::move(destina
   if (error) fail(error.value());
 
   // Not mkstemp, whose files ignore the umask.
-  const std::string extension = fs::path(destination_).extension();
   for (int attempt = 0; stage_.empty(); ++attempt) {
     const fs::path stage =
         target_.parent_path() / (".confmap-" + std::to_string(attempt) + extension);

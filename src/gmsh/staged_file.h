@@ -12,12 +12,12 @@ namespace confmap::detail {
 class StagedFile {
  public:
   /// Fails at once if the destination cannot be written.
-  explicit StagedFile(std::string destination);
+  StagedFile(std::string destination, const std::string& extension);
   ~StagedFile();
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
 
-  /// Has `writer` fill the file at the path it is given, which has the destination's extension.
+  /// Has `writer` fill the file at the path it is given, which ends in `extension`.
   /// The writer need not notice that the disk is full.
   void write(const std::function<void(const std::string& path)>& writer) const;
   void write_stream(const std::function<void(std::ostream&)>& writer) const;

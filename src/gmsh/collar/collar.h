@@ -10,6 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "gmsh/model_plane.h"
+
 namespace confmap::detail {
 
 struct CollarOptions {
@@ -40,6 +42,7 @@ struct CollarMesh {
   Mesh mesh;  ///< In the coordinates of the model's plane, with one map for each collar.
   std::vector<std::string> features;  ///< What each map belongs to, as in "the crack of curve 5".
   std::vector<std::string> notes;  ///< One sentence for each feature that did not get all it asked.
+  Plane plane;
 };
 
 /// Whether a surface of the current Gmsh model has a hole, a crack or a notch.

@@ -1,0 +1,6 @@
+if(TARGET confmap::gmsh)
+  add_subdirectory(library)
+endif()
+if(TARGET confmap::plugin)
+  add_subdirectory(plugin)
+endif()

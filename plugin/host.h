@@ -1,0 +1,39 @@
+#pragma once
+
+// Everything that reaches into Gmsh's private state on the plugin's behalf.
+
+#include <functional>
+#include <string>
+
+class GMSH_Plugin;
+
+namespace confmap::detail {
+
+/// Hands the plugin to Gmsh, which deletes it when it is finalised.
+void add_to_gmsh(GMSH_Plugin* plugin);
+
+/// Lifts the lock that Gmsh holds while it reads a script, under which it refuses to mesh.
+class UnlockedGmsh {
+ public:
+  UnlockedGmsh();
+  ~UnlockedGmsh();
+  UnlockedGmsh(const UnlockedGmsh&) = delete;
+  UnlockedGmsh& operator=(const UnlockedGmsh&) = delete;
+
+ private:
+  int lock_;
+};
+
+/// Brings what a script has drawn so far into the current model.
+void synchronize_model();
+
+/// Turns a pending -1, -2 or -3 of the command line into "save", and has the GUI redraw the mesh.
+void keep_mesh();
+
+/// Reports a failed run as one Gmsh error, which is thrown if the host has asked for that.
+void report_failure(const std::string& cause, int exit_status);
+
+/// Replaces the throw: the handler gets the exit status once the error is printed.
+void set_failure_handler(std::function<void(int)> handler);
+
+}  // namespace confmap::detail

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "cli/arguments.h"
+
+namespace confmap::detail {
+
+/// Runs a command, prints its result once nothing can fail any more, and returns notes for the
+/// user.
+std::vector<std::string> run_command(const Arguments& arguments, std::ostream& out);
+
+}  // namespace confmap::detail

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <confmap/mesh.h>
+
+#include <optional>
+#include <string>
+
+#include "gmsh/model_plane.h"
+#include "gmsh/staged_file.h"
+
+namespace confmap::detail {
+
+struct OutputOptions {
+  std::string mesh;        ///< Its extension chooses the format. Empty writes none.
+  std::string plot;        ///< An SVG file. Empty writes none.
+  double msh_version = 0;  ///< 4.1 or 2.2; 0 leaves it to Gmsh's Mesh.MshFileVersion.
+  bool binary = false;
+};
+
+/// The files that a run will write. They are reserved before the work starts, so that a wrong path
+/// fails at once, and none is replaced until all are complete. Gmsh must be initialised.
+class OutputFiles {
+ public:
+  explicit OutputFiles(OutputOptions options);
+
+  /// Throws InputError if the format cannot hold elements of this order.
+  void require_order(int order) const;
+
+  void write(const Mesh& mesh, const Plane& plane, const std::string& title);
+
+  /// Writes the mesh of the current Gmsh model.
+  void write_current_model();
+
+  struct Format;
+
+ private:
+  void stage_current_model() const;
+
+  OutputOptions options_;
+  const Format* format_ = nullptr;
+  std::optional<StagedFile> mesh_;
+  std::optional<StagedFile> plot_;
+};
+
+/// In lower case, with its dot.
+std::string extension_of(const std::string& path);
+
+}  // namespace confmap::detail

@@ -1,0 +1,63 @@
+#pragma once
+
+// The one pipeline under every front: input -> region -> map -> mesh.
+
+#include <confmap/gmsh.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gmsh/model_plane.h"
+#include "gmsh/runtime.h"
+
+namespace confmap::detail {
+
+/// Where the geometry comes from. Unless that is a coordinate file, it is Gmsh's current model
+/// while this lives.
+class Input {
+ public:
+  /// The current model of the host program.
+  Input();
+  explicit Input(const std::string& path);
+
+  bool is_model() const { return coordinate_file_.empty(); }
+  const std::string& coordinate_file() const { return coordinate_file_; }
+
+ private:
+  std::optional<GmshRuntime> runtime_;
+  std::optional<ScratchModel> model_;
+  std::string coordinate_file_;
+};
+
+/// A region to map, as the options pick it from an input.
+struct Problem {
+  Boundary boundary;
+  Plane plane;
+  Side side = Side::exterior;
+  std::optional<std::array<Point, 4>> corners;
+  std::vector<std::string> notes;  ///< What reading changed or passed over, for the user.
+};
+
+Problem pose(const Input& input, const Options& options);
+
+ConformalMap solve(const Problem& problem, const Options& options);
+
+/// The grid of this order that the options ask for, or that suits the map.
+Mesh make_grid(const ConformalMap& map, const Options& options, int order);
+
+struct MeshResult {
+  Mesh mesh;
+  Plane plane;
+  GridKind kind = GridKind::o;
+  std::vector<std::string> features;  ///< For collars, what each map belongs to.
+  Quality quality;
+};
+
+/// The order of the elements that mesh_input will give.
+int element_order(const Input& input, const Options& options);
+
+/// Throws AccuracyError rather than return a mesh with an invalid cell.
+MeshResult mesh_input(const Input& input, const Options& options);
+
+}  // namespace confmap::detail

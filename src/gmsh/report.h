@@ -1,0 +1,34 @@
+#pragma once
+
+// What a run tells the user. Each text is a few lines, all ended by a newline.
+
+#include <string>
+
+#include "gmsh/pipeline.h"
+#include "gmsh/transform.h"
+
+namespace confmap::detail {
+
+/// The side of a map, and the one number that its canonical region leaves free.
+struct Invariant {
+  Side side;
+  std::string name;  ///< capacity, conformal_radius, modulus or radius_ratio
+  double value;
+};
+
+Invariant invariant_of(const ConformalMap& map);
+
+/// The unknowns and iterations of all the maps, and their largest error estimate.
+SolveSummary total_effort(const std::vector<ConformalMap>& maps);
+
+std::string report(const ConformalMap& map);
+std::string report(const MeshResult& result);
+std::string report(const TransformResult& result);
+
+/// The cause of a failed run, without a newline.
+std::string describe(const std::exception& error);
+
+/// 2 for wrong usage or input; 3 for a run that did not reach its goal.
+int exit_status(const std::exception& error);
+
+}  // namespace confmap::detail

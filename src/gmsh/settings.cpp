@@ -1,0 +1,252 @@
+#include "gmsh/settings.h"
+
+#include <confmap/error.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <sstream>
+#include <utility>
+
+namespace confmap::detail {
+namespace {
+
+/// Thrown by the parsers below; Option::set adds the option's name.
+struct Broken {
+  std::string rule;
+};
+
+template <class Value>
+using Names = std::initializer_list<std::pair<const char*, Value>>;
+
+const Names<Side> sides = {
+    {"exterior", Side::exterior}, {"interior", Side::interior}, {"between", Side::between}};
+const Names<GridKind> grids = {{"o", GridKind::o},
+                               {"c", GridKind::c},
+                               {"block", GridKind::block},
+                               {"h", GridKind::h},
+                               {"collar", GridKind::collar}};
+const Names<Action> actions = {
+    {"mesh", Action::mesh}, {"transform", Action::transform}, {"view", Action::view}};
+const Names<Interpolation> interpolations = {{"automatic", Interpolation::automatic},
+                                             {"airfoil", Interpolation::airfoil},
+                                             {"spline", Interpolation::spline},
+                                             {"polygon", Interpolation::polygon}};
+
+template <class Value>
+Value choice(std::string text, Names<Value> names) {
+  std::transform(text.begin(), text.end(), text.begin(),
+                 [](unsigned char c) { return std::tolower(c); });
+  std::string list;
+  for (const auto& [name, value] : names) {
+    if (text == name) return value;
+    list.append(list.empty() ? "" : ", ").append(name);
+  }
+  throw Broken{"one of " + list};
+}
+
+template <class Value>
+std::string name_in(Names<Value> names, Value value) {
+  return std::find_if(names.begin(), names.end(),
+                      [&](const auto& entry) { return entry.second == value; })
+      ->first;
+}
+
+double positive(const std::string& text) {
+  const std::optional<double> value = parse_number(text);
+  if (!value || *value <= 0) throw Broken{"a positive number"};
+  return *value;
+}
+
+int count(const std::string& text, int least = 1, int most = 50'000'000) {
+  const std::optional<double> value = parse_number(text);
+  if (!value || *value < least || *value > most || *value != std::floor(*value)) {
+    throw Broken{"a whole number from " + std::to_string(least) + " to " + std::to_string(most)};
+  }
+  return static_cast<int>(*value);
+}
+
+bool is_on(const std::string& text) { return count(text, 0, 1) == 1; }
+
+template <std::size_t N>
+std::array<double, N> numbers(std::string text, const std::string& rule) {
+  std::replace(text.begin(), text.end(), ',', ' ');
+  std::istringstream words(text);
+  std::array<double, N> values{};
+  std::string word;
+  for (double& value : values) {
+    const std::optional<double> parsed = words >> word ? parse_number(word) : std::nullopt;
+    if (!parsed) throw Broken{rule};
+    value = *parsed;
+  }
+  if (words >> word) throw Broken{rule};
+  return values;
+}
+
+Point point(const std::string& text) {
+  const auto [x, y] = numbers<2>(text, "two numbers, X,Y");
+  return {x, y};
+}
+
+std::array<int, 4> point_tags(const std::string& text) {
+  const std::string rule = "four point tags, A,B,C,D";
+  std::array<int, 4> tags{};
+  const std::array<double, 4> values = numbers<4>(text, rule);
+  std::transform(values.begin(), values.end(), tags.begin(), [&](double value) {
+    if (value < 1 || value > 2e9 || value != std::floor(value)) throw Broken{rule};
+    return static_cast<int>(value);
+  });
+  return tags;
+}
+
+double msh_version(const std::string& text) {
+  const std::optional<double> value = parse_number(text);
+  if (value != 4.1 && value != 2.2) throw Broken{"4.1 or 2.2"};
+  return *value;
+}
+
+using S = Settings&;
+using Text = const std::string&;
+using O = Option;
+
+// clang-format off
+std::vector<Option> make_table() {
+  return {
+    {O::plugin, O::text, "", "Action", "NAME", "mesh",
+     "mesh makes a grid, transform moves the nodes of Surfaces, and view shows the map",
+     [](S s, Text v) { s.action = choice(v, actions); }},
+
+    {O::region, O::text, "--side", "Side", "NAME", "",
+     "The region to map: exterior (default), interior or between",
+     [](S s, Text v) { s.side = choice(v, sides); }},
+    {O::region, O::text, "--curves", "Curves", "LIST", "",
+     "Physical groups or curve tags, comma-separated",
+     [](S s, Text v) { s.curves = v; }},
+    {O::region, O::text, "--center", "Center", "X,Y", "",
+     "The point that an interior map takes to 0 (default: one deep inside)",
+     [](S s, Text v) { s.center = point(v); }},
+    {O::region, O::text, "--corners", "Corners", "A,B,C,D", "",
+     "Four point tags, counter-clockwise: map the interior onto a rectangle",
+     [](S s, Text v) { s.corners = point_tags(v); }},
+    {O::region, O::text, "--interpolation", "", "NAME", "",
+     "Between a coordinate file's points: automatic (default), airfoil, spline or polygon",
+     [](S s, Text v) { s.coordinates.interpolation = choice(v, interpolations); }},
+    {O::region, O::toggle, "--repair", "", "", "",
+     "Mend a slightly crossed trailing edge in a coordinate file",
+     [](S s, Text v) { s.coordinates.repair = is_on(v); }},
+
+    {O::accuracy, O::number, "--tol", "Tolerance", "EPS", "1e-10",
+     "The error allowed in the map (default 1e-10)",
+     [](S s, Text v) { s.map.tolerance = positive(v); }},
+    {O::accuracy, O::number, "--nodes", "Nodes", "N", "",
+     "Solve on this many nodes, without refining to the tolerance",
+     [](S s, Text v) { s.map.nodes = count(v); }},
+    {O::accuracy, O::number, "--threads", "Threads", "N", "",
+     "Threads to use (default: all cores)",
+     [](S s, Text v) { s.map.threads = count(v, 0, 1024); }},
+
+    {O::grid, O::text, "--grid", "Grid", "NAME", "",
+     "o, c, block, h or collar (default: follows the model and the side)",
+     [](S s, Text v) { s.kind = choice(v, grids); }},
+    {O::grid, O::number, "--around", "Around", "N", "",
+     "Cells along the wall (default 256; a collar follows the model's sizes)",
+     [](S s, Text v) { s.grid.around = count(v); }},
+    {O::grid, O::number, "--radial", "Radial", "N", "",
+     "Cells away from the wall (default 64; a collar follows the model's sizes)",
+     [](S s, Text v) { s.grid.radial = count(v); }},
+    {O::grid, O::number, "--first-height", "FirstHeight", "H", "",
+     "The tallest first cell on the wall (default: near-square cells)",
+     [](S s, Text v) { s.grid.first_height = positive(v); }},
+    {O::grid, O::number, "--yplus", "YPlus", "Y", "",
+     "That height in wall units, at the Reynolds number",
+     [](S s, Text v) { s.grid.y_plus = positive(v); }},
+    {O::grid, O::number, "--reynolds", "Reynolds", "RE", "",
+     "The Reynolds number, based on the wall's diameter",
+     [](S s, Text v) { s.grid.reynolds = positive(v); }},
+    {O::grid, O::number, "--far-field", "FarField", "R", "20",
+     "The outer radius of an O- or C-grid, in diameters of the body (default 20)",
+     [](S s, Text v) { s.grid.far_field = positive(v); }},
+    {O::grid, O::number, "--order", "ElementOrder", "P", "",
+     "The order of the elements, 1 to 4 (default: Mesh.ElementOrder, which is 1)",
+     [](S s, Text v) { s.grid.order = count(v, 1, 4); }},
+    {O::grid, O::number, "--leading-edge-spacing", "LeadingEdgeSpacing", "L", "",
+     "The longest wall cell at the leading edge",
+     [](S s, Text v) { s.grid.leading_edge_spacing = positive(v); }},
+    {O::grid, O::number, "--trailing-edge-spacing", "TrailingEdgeSpacing", "L", "",
+     "The longest wall cell at the trailing edge",
+     [](S s, Text v) { s.grid.trailing_edge_spacing = positive(v); }},
+    {O::grid, O::number, "--wake", "Wake", "N", "",
+     "Cells along the wake of a C-grid (default: a quarter of those along the wall)",
+     [](S s, Text v) { s.grid.wake = count(v); }},
+    {O::grid, O::text, "--side-heights", "SideHeights", "L,B,R,T", "",
+     "First heights on the left, bottom, right and top of an H-grid; 0 leaves one free",
+     [](S s, Text v) { s.grid.side_heights = numbers<4>(v, "four numbers, L,B,R,T"); }},
+    {O::grid, O::number, "--outer-height", "OuterHeight", "H", "",
+     "The first height on the outer curve of a grid between two curves",
+     [](S s, Text v) { s.grid.outer_height = positive(v); }},
+    {O::grid, O::text, "--cracks", "Cracks", "LIST", "",
+     "Embedded curves to open (default: groups with \"crack\" in their name)",
+     [](S s, Text v) { s.cracks = v; }},
+    {O::grid, O::number, "--thickness", "Thickness", "T", "",
+     "The thickness of collars (default: follows the model, clear of neighbours)",
+     [](S s, Text v) { s.thickness = positive(v); }},
+    {O::grid, O::toggle, "--all-quads", "AllQuads", "", "",
+     "Leave no triangle in a collar mesh",
+     [](S s, Text v) { s.all_quadrilaterals = is_on(v); }},
+    {O::grid, O::toggle, "--quarter-point", "QuarterPoint", "", "",
+     "Singular elements at crack tips; needs order 2 or more",
+     [](S s, Text v) { s.grid.quarter_point = is_on(v); }},
+    {O::grid, O::text, "--plot", "Plot", "FILE.svg", "",
+     "Draw the mesh, with close-ups",
+     [](S s, Text v) { s.output.plot = v; }},
+
+    {O::transform, O::text, "--surfaces", "Surfaces", "LIST", "",
+     "Physical groups or surface tags whose nodes move (default: the whole mesh)",
+     [](S s, Text v) { s.transform.surfaces = v; }},
+    {O::transform, O::toggle, "--forward", "Forward", "", "",
+     "Move nodes from the physical region to the canonical one",
+     [](S s, Text v) { s.transform.forward = is_on(v); }},
+    {O::transform, O::toggle, "--keep-inverted", "KeepInverted", "", "",
+     "Keep the result even if cells turn over",
+     [](S s, Text v) { s.transform.keep_inverted = is_on(v); }},
+
+    {O::output, O::text, "-o,--output", "Output", "FILE", "",
+     "The mesh to write: .msh, .vtk, .su2, .inp, .unv, .mesh, or .p3d for Plot3D",
+     [](S s, Text v) { s.output.mesh = v; }},
+    {O::output, O::number, "--msh-version", "MshVersion", "V", "",
+     "4.1 or 2.2 (default: Mesh.MshFileVersion, which is 4.1)",
+     [](S s, Text v) { s.output.msh_version = msh_version(v); }},
+    {O::output, O::toggle, "--binary", "Binary", "", "",
+     "Write .msh or .vtk in binary",
+     [](S s, Text v) { s.output.binary = is_on(v); }},
+  };
+}
+// clang-format on
+
+}  // namespace
+
+void Option::set(Settings& settings, const std::string& name, const std::string& value) const {
+  try {
+    parse(settings, value);
+  } catch (const Broken& broken) {
+    throw InputError(name + " must be " + broken.rule + ", not \"" + value + "\"");
+  }
+}
+
+const std::vector<Option>& option_table() {
+  static const std::vector<Option> table = make_table();
+  return table;
+}
+
+std::string name_of(Side side) { return name_in(sides, side); }
+std::string name_of(GridKind kind) { return name_in(grids, kind); }
+
+std::optional<double> parse_number(std::string_view text) {
+  if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return {};
+  return value;
+}
+
+}  // namespace confmap::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+// What the command line and the plugin let users set: one struct, and one table that describes it.
+
+#include <confmap/gmsh.h>
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gmsh/mesh_files.h"
+
+namespace confmap::detail {
+
+enum class Action { mesh, transform, view };
+
+struct TransformOptions {
+  /// Physical groups or surface tags, comma-separated; empty means the whole mesh.
+  std::string surfaces;
+  bool forward = false;        ///< From the physical region to the canonical one.
+  bool keep_inverted = false;  ///< Report cells that turn over, and do not fail.
+};
+
+struct Settings : Options {
+  Action action = Action::mesh;
+  TransformOptions transform;
+  OutputOptions output;
+};
+
+struct Option {
+  /// What the option bears on, which decides the commands that take it.
+  enum Topic { region, accuracy, grid, output, transform, plugin };
+  enum Type { text, number, toggle };
+
+  Topic topic;
+  Type type;
+  std::string flag;         ///< Empty if only the plugin has the option.
+  std::string plugin_name;  ///< Not Order, Layers, Surface or Physical: those are Gmsh's keywords.
+  std::string placeholder;  ///< Stands for the value in the help.
+  /// What the plugin shows at first, and takes to mean "not set". For a number, empty means 0.
+  std::string initial;
+  std::string help;
+  std::function<void(Settings&, const std::string&)> parse;
+
+  /// Throws InputError that says what `name`, the flag or the plugin's name, must be.
+  void set(Settings& settings, const std::string& name, const std::string& value) const;
+};
+
+const std::vector<Option>& option_table();
+
+std::string name_of(Side side);
+std::string name_of(GridKind kind);
+
+/// The finite number that is all of `text`, in any locale; or nothing.
+std::optional<double> parse_number(std::string_view text);
+
+}  // namespace confmap::detail

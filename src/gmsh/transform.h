@@ -1,0 +1,27 @@
+#pragma once
+
+#include <confmap/map.h>
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "gmsh/settings.h"
+
+namespace confmap::detail {
+
+struct TransformResult {
+  std::size_t nodes = 0;  ///< How many moved.
+  std::vector<std::string> notes;
+};
+
+/// Moves the nodes of the current Gmsh model from the canonical region, which lies in the xy-plane,
+/// to the physical one, which lies in `plane`; or back. A node keeps its height above the plane.
+/// A model with no mesh is meshed first. Then `output` is written.
+///
+/// Throws OutsideError for a node of a cell beyond the region, and AccuracyError if a cell turns
+/// over. On any failure, the mesh is as it was.
+TransformResult transform_current_model(const ConformalMap& map, const Plane& plane,
+                                        const TransformOptions& options, OutputFiles& output);
+
+}  // namespace confmap::detail

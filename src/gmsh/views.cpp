@@ -1,0 +1,139 @@
+#include "gmsh/views.h"
+
+#include <gmsh.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "gmsh/mesh_from_model.h"
+
+namespace confmap::detail {
+namespace {
+
+/// The corners of cells, one cell after another. Cells share none, so that the argument can jump at
+/// its cut and every value can jump across a crack.
+struct Corners {
+  std::size_t per_cell;
+  const char* gmsh_type;
+  std::vector<Point> z;
+};
+
+using CornerLists = std::array<Corners, 2>;
+
+CornerLists no_corners() { return {{{3, "ST", {}}, {4, "SQ", {}}}}; }
+
+CornerLists corners_in_model(const ConformalMap& map, const Plane& plane) {
+  const ModelMesh mesh = read_model_mesh();
+  CornerLists lists = no_corners();
+  for (const ElementSet& set : mesh.elements) {
+    if (set.kind.dimension != 2) continue;
+    std::vector<Point> cell(set.kind.corners);
+    std::vector<Point>& list = lists[set.kind.corners == 3 ? 0 : 1].z;
+    for (std::size_t first = 0; first < set.nodes.size(); first += set.kind.nodes) {
+      for (std::size_t k = 0; k < cell.size(); ++k) {
+        cell[k] = plane.to_plane(mesh.nodes[set.nodes[first + k]]);
+      }
+      if (std::all_of(cell.begin(), cell.end(), [&](Point z) { return map.contains(z); })) {
+        list.insert(list.end(), cell.begin(), cell.end());
+      }
+    }
+  }
+  return lists;
+}
+
+CornerLists corners_in_grid(const Mesh& grid) {
+  CornerLists lists = no_corners();
+  const std::size_t p = grid.order, size = nodes_per_quad(grid.order);
+  for (std::size_t first = 0; first < grid.quads.nodes.size(); first += size) {
+    for (std::size_t k : {std::size_t{0}, p, size - 1, p * (p + 1)}) {
+      lists[1].z.push_back(grid.nodes[grid.quads.nodes[first + k]]);
+    }
+  }
+  return lists;
+}
+
+constexpr std::array<const char*, 3> view_names = {"ConformalMap modulus", "ConformalMap argument",
+                                                   "ConformalMap scale factor"};
+
+/// For each of the views, a value at each corner.
+std::array<std::vector<double>, 3> sample(const ConformalMap& map, const Corners& corners) {
+  const std::vector<Point>& z = corners.z;
+  std::vector<Point> centres(z.size()), probes(z.size());
+  const double near = 1e-9 * map.boundary().diameter();
+  for (std::size_t k = 0; k < z.size(); ++k) {
+    const std::size_t first = k - k % corners.per_cell;
+    for (std::size_t c = 0; c < corners.per_cell; ++c) centres[k] += z[first + c];
+    centres[k] /= static_cast<double>(corners.per_cell);
+    // The derivative is taken just inside the cell, on its own side of a crack. At a corner of the
+    // region it is zero or infinite, so the cell's centre stands in.
+    const bool singular =
+        std::any_of(map.vertices().begin(), map.vertices().end(), [&](const Vertex& vertex) {
+          return std::norm(vertex.z - z[k]) <= near * near && std::abs(vertex.angle - M_PI) > 1e-6;
+        });
+    const Point probe = z[k] + (singular ? 1 : 1e-6) * (centres[k] - z[k]);
+    probes[k] = map.contains(probe) ? probe : z[k];
+  }
+  const std::vector<Point> w = forward_from_cells(map, z, centres);
+  const std::vector<Point> derivatives = map.forward_derivative(probes);
+
+  std::array<std::vector<double>, 3> values;
+  for (std::size_t k = 0; k < z.size(); ++k) {
+    const double cell_argument = std::arg(w[k - k % corners.per_cell]);
+    values[0].push_back(std::abs(w[k]));
+    values[1].push_back(cell_argument + std::remainder(std::arg(w[k]) - cell_argument, 2 * M_PI));
+    values[2].push_back(std::abs(derivatives[k]));
+  }
+  return values;
+}
+
+/// For each cell its x, its y, its z and its values, as Gmsh's list-based views want them.
+std::vector<double> list_data(const Corners& corners, const Plane& plane,
+                              const std::vector<double>& values) {
+  const std::size_t n = corners.per_cell;
+  std::vector<double> data(4 * values.size());
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    double* column = &data[4 * (k - k % n) + k % n];
+    const auto xyz = plane.to_space(corners.z[k]);
+    for (std::size_t c = 0; c < 3; ++c) column[c * n] = xyz[c];
+    column[3 * n] = values[k];
+  }
+  return data;
+}
+
+void remove_earlier_views() {
+  std::vector<int> tags;
+  gmsh::view::getTags(tags);
+  for (int tag : tags) {
+    std::string name;
+    gmsh::option::getString("View[" + std::to_string(gmsh::view::getIndex(tag)) + "].Name", name);
+    if (std::find(view_names.begin(), view_names.end(), name) != view_names.end()) {
+      gmsh::view::remove(tag);
+    }
+  }
+}
+
+}  // namespace
+
+void add_views(const ConformalMap& map, const Plane& plane,
+               const std::function<Mesh()>& make_grid) {
+  CornerLists lists = corners_in_model(map, plane);
+  if (lists[0].z.empty() && lists[1].z.empty()) lists = corners_in_grid(make_grid());
+  const std::array values = {sample(map, lists[0]), sample(map, lists[1])};
+
+  remove_earlier_views();
+  for (std::size_t view = 0; view < view_names.size(); ++view) {
+    const int tag = gmsh::view::add(view_names[view]);
+    for (std::size_t k = 0; k < lists.size(); ++k) {
+      const Corners& corners = lists[k];
+      if (corners.z.empty()) continue;
+      gmsh::view::addListData(tag, corners.gmsh_type,
+                              static_cast<int>(corners.z.size() / corners.per_cell),
+                              list_data(corners, plane, values[k][view]));
+    }
+    // They cover one another, so only the first is shown.
+    gmsh::option::setNumber("View[" + std::to_string(gmsh::view::getIndex(tag)) + "].Visible",
+                            view == 0 ? 1 : 0);
+  }
+}
+
+}  // namespace confmap::detail
