@@ -39,7 +39,8 @@ struct BoundaryPart {
   Role role = Role::wall;
   /// Index into Mesh::curves. A generated far field has none.
   std::optional<std::size_t> curve;
-  Lip lip = Lip::either;  ///< left or right on a crack, and `either` everywhere else.
+  /// left or right on a curve that is both lips of a crack, and `either` everywhere else.
+  Lip lip = Lip::either;
   /// The curve's tag and groups. A curve in no group, and a generated far field, get one that is
   /// named after the role and numbered above the boundary's own.
   CurveLabel label;

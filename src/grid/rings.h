@@ -4,6 +4,8 @@
 
 #include <vector>
 
+#include "grid/spacing.h"
+
 namespace confmap::detail {
 
 /// The parts of an O-grid, for callers that choose its spacing themselves. The map is an exterior
@@ -17,14 +19,11 @@ std::vector<double> wall_angles(const ConformalMap& map, int cells);
 /// The level at which the tallest cell on the wall, over these angles, has this height.
 double level_of_height(const ConformalMap& map, const std::vector<double>& angles, double height);
 
-/// cells + 1 values from 0 to `total` whose steps start at `first` and grow by a constant ratio.
-std::vector<double> geometric_steps(double first, double total, int cells);
-
 /// The valid mesh of options.order between these angles, which include every vertex of the map,
-/// and these levels, which increase from 0. Corners and tips get their special cells, and
-/// options.quarter_point is honoured. Lines are added where a cell would be invalid, so read the
-/// last ring from the result: it is the boundary part with Role::farfield, and the last row of
-/// blocks[0]. Throws AccuracyError if that does not help.
+/// and these levels, which increase from 0. Corners get their special cells, three at any wider
+/// than 300°, and options.quarter_point is honoured. Lines are added where a cell would be invalid,
+/// so read the last ring from the result: it is the boundary part with Role::farfield, and the last
+/// row of blocks[0]. Throws AccuracyError if that does not help.
 Mesh ring_mesh(const ConformalMap& map, const std::vector<double>& angles,
                const std::vector<double>& levels, const GridOptions& options);
 

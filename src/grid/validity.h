@@ -5,9 +5,9 @@
 #include <cstddef>
 #include <vector>
 
-namespace confmap::detail {
+#include "grid/element.h"
 
-constexpr int max_order = 4;
+namespace confmap::detail {
 
 /// A valid cell's scaled Jacobian exceeds this everywhere.
 constexpr double least_scaled_jacobian = 2e-6;
@@ -16,10 +16,6 @@ constexpr double least_scaled_jacobian = 2e-6;
 /// names the node, 0 for example, at which its Jacobian may vanish.
 bool is_valid_quad(const Point* nodes, int order, int singular_node = -1);
 bool is_valid_triangle(const Point* nodes, int order);
-
-/// The least scaled Jacobian over the points that Quality::min_scaled_jacobian names.
-double sampled_quad_jacobian(const Point* nodes, int order, int singular_node = -1);
-double sampled_triangle_jacobian(const Point* nodes, int order);
 
 /// The cells of a mesh that are not, in increasing order.
 std::vector<std::size_t> invalid_quads(const Mesh& mesh);

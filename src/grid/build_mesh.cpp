@@ -1,0 +1,190 @@
+// A conformal map is nearly linear on a small enough cell, so halving an invalid cell's row or
+// column mends it in the end. At a corner it is not, so there the corner's cells are changed first.
+
+#include <confmap/error.h>
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "geometry/format.h"
+#include "grid/placement.h"
+#include "grid/validity.h"
+
+namespace confmap::detail {
+namespace {
+
+constexpr int max_rounds = 24;
+
+std::size_t cell_count(const Axis& axis) { return axis.size() - 1; }
+double width(const Axis& axis, std::size_t k) { return axis[k + 1].at - axis[k].at; }
+
+std::size_t cell_count(const Lattice& lattice) {
+  const std::size_t n = cell_count(lattice.columns);
+  return n * cell_count(lattice.rows) + (lattice.core ? n * n / 16 : 0);
+}
+
+// A cell is shaped for one corner at most.
+void separate_corners(Axis& axis) {
+  std::vector<bool> chosen(cell_count(axis));
+  for (std::size_t k = 0; k < chosen.size(); ++k) {
+    chosen[k] = (axis[k].low.is_strong() && axis[k + 1].low.is_strong()) ||
+                (axis[k].high.is_strong() && axis[k + 1].high.is_strong());
+  }
+  split_cells(axis, chosen);
+}
+
+// A core has four equal sides.
+void fit_to_core(Axis& columns) {
+  std::vector<std::size_t> widest(cell_count(columns));
+  std::iota(widest.begin(), widest.end(), 0);
+  std::sort(widest.begin(), widest.end(),
+            [&](std::size_t a, std::size_t b) { return width(columns, a) > width(columns, b); });
+  std::vector<bool> chosen(widest.size());
+  for (std::size_t k = 0; (widest.size() + k) % 4 != 0; ++k) chosen[widest[k]] = true;
+  split_cells(columns, chosen);
+}
+
+// The columns and the rows that hold invalid cells.
+struct Faults {
+  std::vector<bool> columns;
+  std::vector<bool> rows;
+};
+
+// Of a long cell only the long sides count.
+Faults find_faults(const Lattice& lattice, const Skeleton& skeleton,
+                   const std::vector<std::size_t>& invalid) {
+  const std::size_t n = cell_count(lattice.columns);
+  Faults faults{std::vector<bool>(n), std::vector<bool>(cell_count(lattice.rows))};
+  const std::size_t own = n * faults.rows.size();
+  for (const std::size_t cell : invalid) {
+    const std::size_t host = cell < own ? cell : skeleton.hosts[cell - own];
+    if (host == Skeleton::none) {
+      faults.columns.assign(n, true);
+      break;
+    }
+    const double shape = width(lattice.columns, host % n) / width(lattice.rows, host / n);
+    // The rows that bend into a core are sheared, which only more rows can mend.
+    const bool sheared = lattice.core && lattice.rows[host / n + 1].at > 0.25 * core_level;
+    if (shape > 0.5) faults.columns[host % n] = true;
+    if (shape < 2 || sheared) faults.rows[host / n] = true;
+  }
+  return faults;
+}
+
+// The marks at the ends of the faulty cells of an axis.
+std::vector<Mark*> marks_at(Axis& axis, const std::vector<bool>& faulty) {
+  std::vector<Mark*> marks;
+  for (std::size_t k = 0; k < faulty.size(); ++k) {
+    if (!faulty[k]) continue;
+    for (Line* line : {&axis[k], &axis[k + 1]})
+      marks.insert(marks.end(), {&line->low, &line->high});
+  }
+  return marks;
+}
+
+// Whether a convex corner among the faults could still be given sturdier cells.
+bool strengthen_corners(Lattice& lattice, const Faults& faults) {
+  constexpr double sturdy_lift = 0.3;
+  std::vector<Mark*> marks = marks_at(lattice.columns, faults.columns);
+  for (Mark* mark : marks_at(lattice.rows, faults.rows)) marks.push_back(mark);
+  const auto is_plain = [](const Mark* mark) {
+    return mark->is_strong() && mark->power > 1 && !mark->tip;
+  };
+  if (lattice.corner_lift < sturdy_lift && std::any_of(marks.begin(), marks.end(), is_plain)) {
+    lattice.corner_lift = sturdy_lift;
+    return true;
+  }
+  std::set<const Vertex*> tips;  // by vertex, since the one at a seam has two marks
+  for (const Mark* mark : marks) {
+    if (is_plain(mark) && mark->power > 1.9) tips.insert(mark->vertex);
+  }
+  for (Axis* axis : {&lattice.columns, &lattice.rows}) {
+    for (Mark* mark : marks_at(*axis, std::vector<bool>(cell_count(*axis), true))) {
+      if (tips.count(mark->vertex) > 0) mark->tip = true;
+    }
+  }
+  return !tips.empty();
+}
+
+void refine(Lattice& lattice, Faults faults) {
+  const std::size_t n = faults.columns.size();
+  for (std::size_t i = 0; i < n; ++i) {  // the two sides of a wake share their nodes
+    const double middle = lattice.columns[i].at + width(lattice.columns, i) / 2;
+    if (lattice.chart.on_wake(middle) && faults.columns[i]) faults.columns[n - 1 - i] = true;
+  }
+  split_cells(lattice.columns, faults.columns);
+  split_cells(lattice.rows, faults.rows);
+}
+
+[[noreturn]] void give_up(const ConformalMap& map, const Mesh& mesh,
+                          const std::vector<std::size_t>& invalid) {
+  const CellPoints z = quad_points(mesh, invalid.front());
+  const auto corners = quad_corners(mesh.order);
+  double shortest = infinity;
+  for (int c = 0; c < 4; ++c) {
+    shortest = std::min(shortest, length(z[corners[c]] - z[corners[(c + 1) % 4]]));
+  }
+  const double error =
+      std::max(map.error_estimate() * map.boundary().diameter(), 10 * epsilon * length(z[0]));
+  throw AccuracyError("no valid grid was found: " + std::to_string(invalid.size()) +
+                      " cells stay inverted or flat, the first at " + format(z[0], 9) + ". " +
+                      (shortest < 100 * error
+                           ? "It is " + format(shortest, 2) + " thick and the map is good to " +
+                                 format(error, 2) +
+                                 "; ask for a larger first height or a smaller tolerance"
+                           : "Try more cells, a larger first height or a lower order"));
+}
+
+void note_added_cells(const Lattice& lattice, const Skeleton& skeleton, const GridOptions& options,
+                      Mesh& mesh) {
+  const auto on_wall = [&](const Line& line) { return !lattice.chart.on_wake(line.at); };
+  const std::size_t around =
+      std::count_if(lattice.columns.begin(), lattice.columns.end(), on_wall) +
+      (lattice.chart.kind == GridChart::Kind::wake ? 1 : -1);
+  const std::size_t radial = cell_count(lattice.rows);
+  if (around > static_cast<std::size_t>(options.around) ||
+      radial > static_cast<std::size_t>(options.radial)) {
+    mesh.notes.push_back("The grid has " + std::to_string(around) + " × " + std::to_string(radial) +
+                         " cells instead of " + std::to_string(options.around) + " × " +
+                         std::to_string(options.radial) +
+                         ", so that every corner is a node and every cell is valid.");
+  }
+  const std::size_t extra = skeleton.quads.size() - cell_count(lattice);
+  if (extra > 0) {
+    mesh.notes.push_back(std::to_string(extra) +
+                         " cells were added at tips and wide corners, where the grid's own cells "
+                         "would be flat.");
+  }
+}
+
+}  // namespace
+
+Mesh build_mesh(const ConformalMap& map, Lattice lattice, const GridOptions& options) {
+  separate_corners(lattice.columns);
+  separate_corners(lattice.rows);
+  const std::size_t most_cells = 2 * cell_count(lattice) + 50000;
+  for (int round = 0;; ++round) {
+    if (lattice.core) fit_to_core(lattice.columns);
+    const double nodes = 1.0 * cell_count(lattice) * options.order * options.order;
+    if (nodes > GridOptions::max_nodes) {
+      throw InputError("the grid would have " + format(nodes) + " nodes, but may have at most " +
+                       format(GridOptions::max_nodes));
+    }
+    Skeleton skeleton = make_skeleton(lattice);
+    Mesh mesh = place_nodes(map, lattice, skeleton, options);
+    if (options.progress) options.progress("checking cells", 0);
+    const std::vector<std::size_t> invalid = invalid_quads(mesh);
+    if (options.progress) options.progress("checking cells", 1);
+    if (invalid.empty()) {
+      note_added_cells(lattice, skeleton, options, mesh);
+      mesh.blocks = std::move(skeleton.blocks);
+      return mesh;
+    }
+    const Faults faults = find_faults(lattice, skeleton, invalid);
+    if (!strengthen_corners(lattice, faults)) refine(lattice, faults);
+    if (round == max_rounds || cell_count(lattice) > most_cells) give_up(map, mesh, invalid);
+  }
+}
+
+}  // namespace confmap::detail

@@ -1,0 +1,136 @@
+#include <confmap/error.h>
+#include <confmap/grid.h>
+
+#include <algorithm>
+
+#include "grid/skeleton.h"
+#include "grid/spacing.h"
+
+namespace confmap {
+namespace {
+
+using namespace detail;
+
+using Corners = std::array<Vertex, 4>;  // corner k is where side k starts
+
+Corners corners_of(const ConformalMap& map) {
+  const double m = map.modulus();
+  const std::array<Point, 4> images{Point(0, 0), Point(m, 0), Point(m, 1), Point(0, 1)};
+  Corners corners;
+  for (int k = 0; k < 4; ++k) {
+    const auto& vertices = map.vertices();
+    const auto nearest =
+        std::min_element(vertices.begin(), vertices.end(), [&](const Vertex& a, const Vertex& b) {
+          return length(a.w - images[k]) < length(b.w - images[k]);
+        });
+    corners[k] = *nearest;
+  }
+  return corners;
+}
+
+// The lines through the vertices of the bottom and top (direction 0), or of the left and right.
+Axis vertex_lines(const ConformalMap& map, const Corners& corners, int direction, int cells) {
+  const auto along = [&](Point w) { return direction == 0 ? w.real() : w.imag(); };
+  const auto across = [&](Point w) { return direction == 0 ? w.imag() : w.real(); };
+  const Point far(map.modulus(), 1);
+  Axis low;
+  Axis high;
+  for (const Vertex& vertex : map.vertices()) {
+    const double at = along(vertex.w);
+    const double off_ends = std::min(at, along(far) - at);
+    const double off_sides = std::min(across(vertex.w), across(far) - across(vertex.w));
+    if (off_ends <= off_sides || off_ends < 1e-13) continue;
+    if (across(vertex.w) < across(far) / 2) {
+      low.push_back({at, 0, mark_of(vertex), {}});
+    } else {
+      high.push_back({at, 0, {}, mark_of(vertex)});
+    }
+  }
+  Axis axis = join_opposite(low, high, std::min(2e-3 * across(far), along(far) / cells / 2));
+  const auto mark = [&](int k) { return Mark{&corners[k], corners[k].angle / pi, false}; };
+  axis.insert(axis.begin(), {0, 0, mark(0), mark(direction == 0 ? 3 : 1)});
+  axis.push_back({along(far), 0, mark(direction == 0 ? 1 : 3), mark(2)});
+  return axis;
+}
+
+// Beside a corner, cells may not be much longer than the channel is wide.
+std::vector<Cap> corner_caps(const Axis& fixed, double depth) {
+  std::vector<Cap> caps;
+  for (std::size_t k = 0; k < fixed.size(); ++k) {
+    const bool end = k == 0 || k + 1 == fixed.size();
+    for (const Mark& mark : {fixed[k].low, fixed[k].high}) {
+      if (mark.vertex != nullptr && Mark{nullptr, mark.power * (end ? 2 : 1)}.is_strong()) {
+        caps.push_back({fixed[k].at, depth / 4});
+      }
+    }
+  }
+  return caps;
+}
+
+// Narrows the first cells of the sides at each wide corner until its cell is square.
+void square_wide_corners(const Lattice& lattice, const Corners& corners,
+                         std::array<double, 4>& levels) {
+  const auto level = [&](int side) {
+    return levels[side] > 0 ? levels[side] : SideView(lattice, side).level(1);
+  };
+  for (int turn = 0; turn < 8; ++turn) {
+    const int side = turn % 4;
+    const int previous = (side + 3) % 4;
+    if (is_wide_corner(corners[side])) {
+      levels[side] = levels[previous] = std::min(level(side), level(previous));
+    }
+  }
+}
+
+}  // namespace
+
+Mesh h_grid(const ConformalMap& map, const GridOptions& options) {
+  options.validate();
+  if (map.canonical() != Canonical::rectangle) {
+    throw InputError("an H-grid needs the interior of a loop and four corners on it");
+  }
+  if (options.progress) options.progress("spacing lines", 0);
+  const Corners corners = corners_of(map);
+  Lattice lattice;
+  const std::array<Role, 4> roles{Role::bottom, Role::right, Role::top, Role::left};
+  for (int side = 0; side < 4; ++side) lattice.borders[side] = {Border::Kind::wall, roles[side]};
+  const Axis columns = lattice.columns = vertex_lines(map, corners, 0, options.around);
+  const Axis rows = lattice.rows = vertex_lines(map, corners, 1, options.radial);
+
+  std::array<WallPath, 4> walls;
+  std::array<double, 4> heights{};
+  double least_height = infinity;
+  for (int side = 0; side < 4; ++side) {
+    walls[side] = wall_of(map, lattice, side);
+    heights[side] = options.side_heights[(side + 1) % 4];
+    if (heights[side] == 0 && side % 2 == 0)
+      heights[side] = first_height(options, walls[side], columns);
+    if (heights[side] > 0) least_height = std::min(least_height, heights[side]);
+  }
+  const double crowding = max_crowding(map, least_height);
+  const Ruler along(columns, false, {walls[Lattice::bottom], walls[Lattice::top]}, options.around,
+                    crowding);
+  const Ruler across(rows, false, {walls[Lattice::left], walls[Lattice::right]}, options.radial,
+                     crowding);
+
+  std::array<double, 4> levels{};
+  const auto divide = [&] {
+    lattice.columns =
+        divide_with_ends(along, columns, levels[Lattice::left], levels[Lattice::right],
+                         corner_caps(columns, 1), slack_across);
+    lattice.rows = divide_with_ends(across, rows, levels[Lattice::bottom], levels[Lattice::top],
+                                    corner_caps(rows, map.modulus()), slack_across);
+  };
+  // The tallest cell on a side depends a little on the lines that meet it.
+  divide();
+  for (int pass = 0; pass < 3; ++pass) {
+    for (int side = 0; side < 4; ++side) {
+      levels[side] = heights[side] > 0 ? fit_asked_level(map, lattice, side, heights[side]) : 0;
+    }
+    square_wide_corners(lattice, corners, levels);
+    divide();
+  }
+  return build_mesh(map, std::move(lattice), options);
+}
+
+}  // namespace confmap

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <confmap/grid.h>
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "geometry/numbers.h"
+
+namespace confmap::detail {
+
+/// Conformal coordinates ζ = s + ih on a canonical region, in which a grid's lines are straight.
+/// The wall is h = 0, and the region lies above it.
+struct GridChart {
+  enum class Kind {
+    exterior,   ///< w = exp(-iζ)
+    interior,   ///< w = exp(iζ)
+    rectangle,  ///< w = ζ
+    wake,  ///< ζ = √ω + 1/√ω with w = ω wake_direction: the wall is |s| <= 2, the wake beyond.
+  };
+  Kind kind = Kind::exterior;
+  Point wake_direction = 1;
+
+  bool is_periodic() const { return kind == Kind::exterior || kind == Kind::interior; }
+  Point canonical(Point zeta) const;
+  bool on_wake(Point zeta) const {
+    return kind == Kind::wake && zeta.imag() == 0 && std::abs(zeta.real()) >= 2;
+  }
+  /// Of the coordinates that stand for the same w as `zeta`, those nearest to `reference`.
+  Point near(Point zeta, Point reference) const;
+};
+
+/// What a grid line finds where it meets a wall.
+struct Mark {
+  const Vertex* vertex = nullptr;
+  double power = 1;  ///< There z - vertex->z ~ (ζ - ζ₀)^power.
+  bool tip = false;  ///< Whether it gets three cells instead of two.
+
+  /// Milder corners need no special cells.
+  bool is_strong() const { return std::abs(power - 1) > 0.12; }
+};
+
+Mark mark_of(const Vertex& vertex);
+
+/// A line of constant s or h.
+struct Line {
+  double at = 0;
+  /// It ends at `at + shift`, to join two vertices that lie almost opposite each other.
+  double shift = 0;
+  Mark low;   ///< At its start,
+  Mark high;  ///< and at its end.
+
+  bool is_marked() const { return low.vertex != nullptr || high.vertex != nullptr; }
+};
+
+/// Lines in increasing order. In a periodic chart the last repeats the first, 2π on.
+using Axis = std::vector<Line>;
+
+Axis plain_axis(const std::vector<double>& positions);
+
+/// Adds a line in the middle of each chosen cell.
+void split_cells(Axis& axis, const std::vector<bool>& chosen);
+
+/// One side of a lattice.
+struct Border {
+  enum class Kind {
+    none,  ///< The seam of a periodic chart, or the rim of a core.
+    open,  ///< Its nodes are placed by the map.
+    wall,  ///< Its nodes lie on the map's boundary.
+  };
+  Kind kind = Kind::none;
+  Role role = Role::wall;
+};
+
+/// The plan of a grid: a rectangle of the chart, cut by two families of lines.
+struct Lattice {
+  enum Side { bottom, right, top, left };
+
+  GridChart chart;
+  Axis columns;  ///< Lines of constant s.
+  Axis rows;     ///< Lines of constant h.
+  std::array<Border, 4> borders;
+  /// Whether a square block fills the disk inside the last row.
+  bool core = false;
+  /// The least height of the cells at a convex corner, as a part of their neighbours'.
+  double corner_lift = 1e-3;
+
+  Point position(std::size_t i, std::size_t j) const;
+};
+
+/// A lattice turned so that one of its sides is at the bottom: `a` counts along that side with the
+/// lattice on the left, and `b` away from it.
+class SideView {
+ public:
+  SideView(const Lattice& lattice, int side);
+
+  long length() const { return static_cast<long>(along_.size()) - 1; }  ///< In cells.
+  long depth() const { return depth_; }
+  Point direction() const;  ///< In which a increases.
+  const Mark& mark(long a) const;
+
+  /// (i, j). In a periodic chart, `a` may be -1 here and below.
+  std::array<std::size_t, 2> index(long a, long b) const;
+  /// The number i + (columns - 1) j of the cell from (a, b) to (a + 1, b + 1).
+  std::size_t cell(long a, long b) const;
+  Point position(long a, long b) const;
+  double width(long a) const;  ///< Of the cell from a to a + 1.
+  double level(long b) const;  ///< The distance of row b from the side.
+
+ private:
+  const Lattice& lattice_;
+  int side_;
+  const Axis& along_;
+  long depth_;
+};
+
+/// The valid mesh of a lattice, which gains lines where cells would be invalid. Throws
+/// AccuracyError if that does not help.
+Mesh build_mesh(const ConformalMap& map, Lattice lattice, const GridOptions& options);
+
+}  // namespace confmap::detail

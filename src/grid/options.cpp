@@ -1,0 +1,57 @@
+#include <confmap/error.h>
+#include <confmap/grid.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/format.h"
+#include "grid/element.h"
+
+namespace confmap {
+namespace {
+
+using detail::format;
+
+void require(bool holds, const std::string& name, double value, const std::string& rule) {
+  if (!holds) throw InputError(name + " is " + format(value, 10) + ", but must be " + rule);
+}
+
+void require_range(const std::string& name, double value, double least, double most) {
+  require(value >= least && value <= most, name, value,
+          "from " + format(least, 10) + " to " + format(most, 10));
+}
+
+void require_size(const std::string& name, double value) {
+  require(std::isfinite(value) && value >= 0, name, value, "positive and finite");
+}
+
+}  // namespace
+
+void GridOptions::validate() const {
+  constexpr double max_cells_in_line = 1e6;
+  require_range("around", around, 4, max_cells_in_line);
+  require_range("radial", radial, 1, max_cells_in_line);
+  require_range("wake", wake, 0, max_cells_in_line);
+  require_range("order", order, 1, detail::max_order);
+  const double nodes = (around + 2.0 * wake) * radial * order * order;
+  require(nodes <= max_nodes, "around × radial × order²", nodes, "at most " + format(max_nodes));
+  require_range("far_field", far_field, 1, 1e6);
+
+  require_size("first_height", first_height);
+  require_size("y_plus", y_plus);
+  require_size("reynolds", reynolds);
+  require_size("outer_height", outer_height);
+  for (const double height : side_heights) require_size("a side height", height);
+  require_size("leading_edge_spacing", leading_edge_spacing);
+  require_size("trailing_edge_spacing", trailing_edge_spacing);
+
+  require(y_plus == 0 || reynolds > 0, "reynolds", reynolds, "positive when y_plus is given");
+  require(reynolds == 0 || y_plus > 0, "y_plus", y_plus, "positive when reynolds is given");
+  require(y_plus == 0 || first_height == 0, "first_height", first_height,
+          "left out when y_plus is given");
+  require(radial > 1 || std::max(first_height, y_plus) == 0, "radial", radial,
+          "2 or more when a first height is given");
+  require(!quarter_point || order > 1, "order", order, "2 or more for quarter-point cells");
+}
+
+}  // namespace confmap

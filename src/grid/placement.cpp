@@ -1,0 +1,294 @@
+// The map places every node, from equal steps in the chart. Only beside a corner, where it is too
+// singular for a polynomial to follow, do edges instead run straight, bent just as the wall is.
+
+#include "grid/placement.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "grid/element.h"
+
+namespace confmap::detail {
+namespace {
+
+const Point unplaced(std::nan(""), std::nan(""));
+
+// The parameter in [0, 1] at which a short, nearly straight arc has covered this part of its chord.
+double parameter_at(const std::function<Point(double)>& arc, double part) {
+  const Point start = arc(0);
+  const Point end = arc(1);
+  double low = 0;
+  double high = 1;
+  for (int step = 0; step < 50; ++step) {
+    const double middle = (low + high) / 2;
+    const Point z = arc(middle);
+    (length(z - start) * (1 - part) < length(end - z) * part ? low : high) = middle;
+  }
+  return (low + high) / 2;
+}
+
+class Placer {
+ public:
+  Placer(const ConformalMap& map, const Lattice& lattice, const Skeleton& skeleton,
+         const GridOptions& options)
+      : map_(map),
+        lattice_(lattice),
+        chart_(lattice.chart),
+        skeleton_(skeleton),
+        options_(options),
+        p_(options.order) {}
+
+  Mesh run() && {
+    mesh_.order = p_;
+    number_nodes();
+    map_nodes();
+    for (const auto& edge : skeleton_.border) walls_.push_back(place_on_wall(edge));
+    for (const auto& ray : skeleton_.rays) resolve(ray);
+    if (p_ > 1) {
+      straighten_edges();
+      if (options_.quarter_point) move_to_quarter_points();
+      fill_straightened_cells();
+    }
+    std::vector<std::vector<std::size_t>> border_nodes;
+    for (const auto& edge : skeleton_.border) border_nodes.push_back(nodes_of(edge.from, edge.to));
+    mesh_.boundary = boundary_parts(map_.boundary(), lattice_, skeleton_, walls_, border_nodes);
+    mesh_.quads.maps.assign(skeleton_.quads.size(), 0);
+    mesh_.maps = {map_};
+    mesh_.curves = map_.boundary().curves();
+    return std::move(mesh_);
+  }
+
+ private:
+  // The edges whose lower node is the same form a linked list.
+  struct Edge {
+    std::size_t low;
+    std::size_t high;
+    std::size_t first_node;
+    std::size_t next;
+  };
+
+  double part(int k) const { return static_cast<double>(k) / p_; }
+  double trust(std::size_t a, std::size_t b) const {
+    return std::min(skeleton_.trust[a], skeleton_.trust[b]);
+  }
+
+  const Edge* find_edge(std::size_t a, std::size_t b) const {
+    for (auto e = first_edges_[std::min(a, b)]; e != Skeleton::none; e = edges_[e].next) {
+      if (edges_[e].high == std::max(a, b)) return &edges_[e];
+    }
+    return nullptr;
+  }
+
+  // Node k of the edge from a to b.
+  std::size_t edge_node(std::size_t a, std::size_t b, int k) const {
+    if (k == 0 || k == p_) return k == 0 ? a : b;
+    return find_edge(a, b)->first_node + (a < b ? k : p_ - k) - 1;
+  }
+
+  std::vector<std::size_t> nodes_of(std::size_t a, std::size_t b) const {
+    std::vector<std::size_t> nodes(p_ + 1);
+    for (int k = 0; k <= p_; ++k) nodes[k] = edge_node(a, b, k);
+    return nodes;
+  }
+
+  void add_edge(std::size_t low, std::size_t high) {
+    edges_.push_back({low, high, mesh_.canonical.size(), first_edges_[low]});
+    first_edges_[low] = edges_.size() - 1;
+    const Point to = skeleton_.zeta[high];
+    const Point from = chart_.near(skeleton_.zeta[low], to);
+    for (int k = 1; k < p_; ++k) {
+      mesh_.canonical.push_back(high >= skeleton_.first_core_node
+                                    ? between(mesh_.canonical[low], mesh_.canonical[high], part(k))
+                                    : chart_.canonical(between(from, to, part(k))));
+    }
+  }
+
+  void add_cell(std::size_t cell) {
+    const auto& corners = skeleton_.quads[cell];
+    std::size_t* nodes = &mesh_.quads.nodes[cell * nodes_per_quad(p_)];
+    const auto places = quad_corners(p_);
+    for (int c = 0; c < 4; ++c) {
+      const std::size_t a = corners[c];
+      const std::size_t b = corners[(c + 1) % 4];
+      if (p_ > 1 && find_edge(a, b) == nullptr) add_edge(std::min(a, b), std::max(a, b));
+      const int step = (places[(c + 1) % 4] - places[c]) / p_;
+      for (int k = 0; k < p_; ++k) nodes[places[c] + k * step] = edge_node(a, b, k);
+    }
+    if (p_ == 1) return;
+    const Point reference = skeleton_.zeta[*std::max_element(corners.begin(), corners.end())];
+    std::array<Point, 4> zeta;
+    for (int c = 0; c < 4; ++c) zeta[c] = chart_.near(skeleton_.zeta[corners[c]], reference);
+    const auto w = [&](int i, int j) { return mesh_.canonical[nodes[i + (p_ + 1) * j]]; };
+    for (int j = 1; j < p_; ++j) {
+      for (int i = 1; i < p_; ++i) {
+        const Point inside = between(between(zeta[0], zeta[1], part(i)),
+                                     between(zeta[3], zeta[2], part(i)), part(j));
+        nodes[i + (p_ + 1) * j] = mesh_.canonical.size();
+        mesh_.canonical.push_back(cell >= skeleton_.first_core_quad ? coons(w, i, j, p_)
+                                                                    : chart_.canonical(inside));
+      }
+    }
+  }
+
+  void number_nodes() {
+    const std::size_t corners = skeleton_.zeta.size();
+    mesh_.canonical.reserve(corners * p_ * p_);
+    for (std::size_t k = 0; k < corners; ++k) {
+      const Point zeta = skeleton_.zeta[k];
+      mesh_.canonical.push_back(k < skeleton_.first_core_node ? chart_.canonical(zeta) : zeta);
+    }
+    if (p_ > 1) first_edges_.assign(corners, Skeleton::none);
+    mesh_.quads.nodes.resize(skeleton_.quads.size() * nodes_per_quad(p_));
+    for (std::size_t cell = 0; cell < skeleton_.quads.size(); ++cell) add_cell(cell);
+  }
+
+  void map_nodes() {
+    constexpr std::size_t batch = 1U << 18U;
+    const std::vector<Point>& w = mesh_.canonical;
+    mesh_.nodes.reserve(w.size());
+    for (std::size_t first = 0; first < w.size(); first += batch) {
+      if (options_.progress) options_.progress("placing nodes", 1.0 * first / w.size());
+      const auto z = map_.inverse(
+          std::vector<Point>(w.data() + first, w.data() + std::min(first + batch, w.size())));
+      mesh_.nodes.insert(mesh_.nodes.end(), z.begin(), z.end());
+    }
+    if (options_.progress) options_.progress("placing nodes", 1);
+  }
+
+  WallEdge place_on_wall(const Skeleton::BorderEdge& edge) {
+    if (lattice_.borders[edge.side].kind != Border::Kind::wall) return {};
+    const bool clockwise = edge.side == Lattice::bottom &&
+                           chart_.kind != GridChart::Kind::interior &&
+                           chart_.kind != GridChart::Kind::rectangle;
+    const auto nodes = nodes_of(edge.from, edge.to);
+    WallEdge wall;
+    for (int k = 0; k <= p_; ++k) {
+      const Vertex* vertex = k == 0 ? edge.start : k == p_ ? edge.end : nullptr;
+      const BoundaryPoint place = vertex == nullptr
+                                      ? map_.boundary_preimage(mesh_.canonical[nodes[k]])
+                                  : (k == 0) == clockwise ? vertex->before
+                                                          : vertex->after;
+      if (k == 0) wall.curve = place.curve;
+      wall.parameters.push_back(place.t);
+      mesh_.nodes[nodes[k]] = vertex != nullptr ? vertex->z : map_.boundary().point(place);
+      if (vertex != nullptr) mesh_.canonical[nodes[k]] = vertex->w;
+    }
+    const double edge_trust = trust(edge.from, edge.to);
+    for (int k = 1; k < p_ && edge_trust < 1; ++k) slide(wall, nodes[k], k, part(k), edge_trust);
+    return wall;
+  }
+
+  // Moves node k of a wall edge along its curve, from where the map put it to a part of the chord.
+  void slide(WallEdge& wall, std::size_t node, int k, double chord_part, double edge_trust) {
+    const Curve& curve = map_.boundary().curves()[wall.curve];
+    const double start = wall.parameters.front();
+    const double span = wall.parameters.back() - start;
+    const double t =
+        start +
+        span * parameter_at([&](double u) { return curve.point(start + span * u); }, chord_part);
+    wall.parameters[k] = t + edge_trust * (wall.parameters[k] - t);
+    move(node, map_.boundary().point({wall.curve, wall.parameters[k], Lip::either}));
+  }
+
+  void move(std::size_t node, Point z) {
+    mesh_.nodes[node] = z;
+    mesh_.canonical[node] = unplaced;
+  }
+
+  // Nodes so near a corner that the map's error matters are scaled down from the first that is not.
+  void resolve(const Skeleton::Ray& ray) {
+    const double noise = 1e3 * std::max(map_.error_estimate(), 1e-13);
+    const Point corner = mesh_.nodes[ray.corner];
+    const auto is_resolved = [&](std::size_t node) {
+      return length(mesh_.nodes[node] - corner) > noise * map_.boundary().diameter() &&
+             length(mesh_.canonical[node] - mesh_.canonical[ray.corner]) > noise;
+    };
+    const std::size_t first =
+        std::find_if(ray.nodes.begin(), ray.nodes.end() - 1, is_resolved) - ray.nodes.begin();
+    for (std::size_t k = 0; k < first; ++k) {
+      mesh_.nodes[ray.nodes[k]] =
+          between(corner, mesh_.nodes[ray.nodes[first]],
+                  std::pow(ray.distances[k] / ray.distances[first], ray.power));
+    }
+  }
+
+  Point on_chord(std::size_t a, std::size_t b, double chord_part) const {
+    return between(mesh_.nodes[a], mesh_.nodes[b], chord_part);
+  }
+
+  void straighten_edges() {
+    std::vector<bool> on_wall(edges_.size());
+    for (std::size_t k = 0; k < walls_.size(); ++k) {
+      const auto& edge = skeleton_.border[k];
+      on_wall[find_edge(edge.from, edge.to) - edges_.data()] = !walls_[k].parameters.empty();
+    }
+    for (std::size_t e = 0; e < edges_.size(); ++e) {
+      const auto [a, b, first_node, next] = edges_[e];
+      if (on_wall[e] || trust(a, b) == 1) continue;
+      for (int k = 1; k < p_; ++k) {
+        const std::size_t node = first_node + k - 1;
+        move(node, between(on_chord(a, b, part(k)), mesh_.nodes[node], trust(a, b)));
+      }
+    }
+    for (const auto& [edge, wall] : skeleton_.spokes) {
+      for (int k = 1; k < p_; ++k) {
+        const Point bend =
+            mesh_.nodes[edge_node(wall[0], wall[1], k)] - on_chord(wall[0], wall[1], part(k));
+        mesh_.nodes[edge_node(edge[0], edge[1], k)] += (1 - trust(edge[0], edge[1])) * bend;
+      }
+    }
+  }
+
+  // With r ~ u² along the edges at a tip, polynomials in u hold √r (Henshell and Shaw; Barsoum).
+  void move_to_quarter_points() {
+    for (const auto& ends : skeleton_.crack_tips) {
+      const std::size_t tip = ends[0];
+      mesh_.singular_nodes.push_back(tip);
+      for (int k = 1; k < p_; ++k) {
+        for (const std::size_t end : {ends[3], ends[4]}) {
+          move(edge_node(tip, end, k), on_chord(tip, end, part(k) * part(k)));
+        }
+      }
+      for (std::size_t e = 0; e < walls_.size(); ++e) {
+        const auto& edge = skeleton_.border[e];
+        if (edge.from != tip && edge.to != tip) continue;
+        for (int k = 1; k < p_; ++k) {
+          const double u = edge.from == tip ? part(k) * part(k) : part(k) * (2 - part(k));
+          slide(walls_[e], edge_node(edge.from, edge.to, k), k, u, 0);
+        }
+      }
+    }
+  }
+
+  void fill_straightened_cells() {
+    for (std::size_t cell = 0; cell < skeleton_.quads.size(); ++cell) {
+      const auto& corners = skeleton_.quads[cell];
+      if (trust(corners[0], corners[1]) == 1 && trust(corners[2], corners[3]) == 1) continue;
+      const std::size_t* nodes = &mesh_.quads.nodes[cell * nodes_per_quad(p_)];
+      const auto z = [&](int i, int j) { return mesh_.nodes[nodes[i + (p_ + 1) * j]]; };
+      for (int j = 1; j < p_; ++j) {
+        for (int i = 1; i < p_; ++i) move(nodes[i + (p_ + 1) * j], coons(z, i, j, p_));
+      }
+    }
+  }
+
+  const ConformalMap& map_;
+  const Lattice& lattice_;
+  const GridChart& chart_;
+  const Skeleton& skeleton_;
+  const GridOptions& options_;
+  int p_;
+  Mesh mesh_;
+  std::vector<Edge> edges_;
+  std::vector<std::size_t> first_edges_;
+  std::vector<WallEdge> walls_;
+};
+
+}  // namespace
+
+Mesh place_nodes(const ConformalMap& map, const Lattice& lattice, const Skeleton& skeleton,
+                 const GridOptions& options) {
+  return Placer(map, lattice, skeleton, options).run();
+}
+
+}  // namespace confmap::detail

@@ -1,0 +1,109 @@
+#include <confmap/mesh.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "geometry/format.h"
+#include "geometry/numbers.h"
+#include "grid/validity.h"
+
+namespace confmap {
+namespace {
+
+using namespace detail;
+
+// Interpolates linearly between ranks, and reorders the values.
+double percentile(std::vector<double>& values, double fraction) {
+  if (values.empty()) return 0;
+  const double rank = fraction * static_cast<double>(values.size() - 1);
+  const auto below = values.begin() + static_cast<std::ptrdiff_t>(rank);
+  std::nth_element(values.begin(), below, values.end());
+  if (below + 1 == values.end()) return *below;
+  return *below + (rank - std::floor(rank)) * (*std::min_element(below + 1, values.end()) - *below);
+}
+
+double tallest_wall_cell(const Mesh& mesh) {
+  std::set<std::pair<std::size_t, std::size_t>> wall;
+  std::vector<bool> on_wall(mesh.nodes.size());
+  for (const BoundaryPart& part : mesh.boundary) {
+    if (part.role != Role::wall && part.role != Role::bottom && part.role != Role::top) continue;
+    for (std::size_t k = 0; k < part.nodes.size(); k += mesh.order + 1) {
+      wall.emplace(part.nodes[k], part.nodes[k + mesh.order]);
+      on_wall[part.nodes[k]] = true;
+    }
+  }
+  const auto corners = quad_corners(mesh.order);
+  double tallest = 0;
+  for (std::size_t first = 0; first < mesh.quads.nodes.size();
+       first += nodes_per_quad(mesh.order)) {
+    const auto node = [&](int c) { return mesh.quads.nodes[first + corners[c % 4]]; };
+    for (int c = 0; c < 4; ++c) {
+      if (!on_wall[node(c)] || wall.count({node(c), node(c + 1)}) == 0) continue;
+      tallest = std::max({tallest, length(mesh.nodes[node(c + 3)] - mesh.nodes[node(c)]),
+                          length(mesh.nodes[node(c + 2)] - mesh.nodes[node(c + 1)])});
+    }
+  }
+  return tallest;
+}
+
+void measure_quads(const Mesh& mesh, Quality& quality) {
+  const auto [a, b, c, d] = quad_corners(mesh.order);
+  std::vector<double> sines(mesh.quads.size());
+  for (std::size_t cell = 0; cell < mesh.quads.size(); ++cell) {
+    const CellPoints z = quad_points(mesh, cell);
+    quality.area += quad_area(z.data(), mesh.order);
+    quality.min_scaled_jacobian =
+        std::min(quality.min_scaled_jacobian,
+                 sampled_quad_jacobian(z.data(), mesh.order, singular_node(mesh, cell)));
+    const Point along = (z[b] - z[a]) + (z[c] - z[d]);
+    const Point across = (z[d] - z[a]) + (z[c] - z[b]);
+    const double ratio = length(along) / length(across);
+    quality.max_aspect_ratio = std::max({quality.max_aspect_ratio, ratio, 1 / ratio});
+    sines[cell] = std::min(1.0, std::abs(dot(along, across)) / (length(along) * length(across)));
+  }
+  const auto degrees = [&](double fraction) {
+    return std::asin(percentile(sines, fraction)) * 180 / pi;
+  };
+  quality.skew_median = degrees(0.5);
+  quality.skew_p99 = degrees(0.99);
+  quality.skew_max = degrees(1);
+}
+
+}  // namespace
+
+Quality measure_quality(const Mesh& mesh) {
+  Quality quality;
+  quality.quads = mesh.quads.size();
+  quality.triangles = mesh.triangles.size();
+  quality.invalid_cells = invalid_quads(mesh).size() + invalid_triangles(mesh).size();
+  quality.min_scaled_jacobian = 1;
+  quality.first_height = tallest_wall_cell(mesh);
+  measure_quads(mesh, quality);
+  for (std::size_t cell = 0; cell < mesh.triangles.size(); ++cell) {
+    const CellPoints z = triangle_points(mesh, cell);
+    quality.area += triangle_area(z.data(), mesh.order);
+    quality.min_scaled_jacobian =
+        std::min(quality.min_scaled_jacobian, sampled_triangle_jacobian(z.data(), mesh.order));
+  }
+  return quality;
+}
+
+std::string to_string(const Quality& quality) {
+  std::string text = "cells            " + std::to_string(quality.quads) + " quadrilaterals";
+  if (quality.triangles > 0) text += ", " + std::to_string(quality.triangles) + " triangles";
+  text += quality.invalid_cells == 0 ? ", all valid"
+                                     : ", " + std::to_string(quality.invalid_cells) + " invalid";
+  text += "\nscaled Jacobian  at least " + format(quality.min_scaled_jacobian, 3) + "\n";
+  if (quality.quads > 0) {
+    text += "skew (degrees)   median " + format(quality.skew_median, 2) + ", p99 " +
+            format(quality.skew_p99, 2) + ", max " + format(quality.skew_max, 2) + "\n";
+    text += "aspect ratio     at most " + format(quality.max_aspect_ratio, 3) + "\n";
+  }
+  if (quality.first_height > 0) {
+    text += "first height     at most " + format(quality.first_height, 3) + "\n";
+  }
+  return text;
+}
+
+}  // namespace confmap

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "grid/lattice.h"
+
+namespace confmap::detail {
+
+/// The corners of a grid's cells in the chart, and how they are joined.
+struct Skeleton {
+  static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
+
+  /// An edge on a side of the lattice, with the lattice on its left.
+  struct BorderEdge {
+    std::size_t from = 0;
+    std::size_t to = 0;
+    int side = 0;
+    const Vertex* start = nullptr;
+    const Vertex* end = nullptr;
+  };
+
+  /// Nodes on a line of the chart that leaves a corner, nearest first.
+  struct Ray {
+    std::size_t corner = 0;
+    double power = 1;
+    std::vector<std::size_t> nodes;
+    std::vector<double> distances;
+  };
+
+  /// An edge near a corner that runs along a wall edge, and must bend as that does.
+  struct Spoke {
+    std::array<std::size_t, 2> edge;
+    std::array<std::size_t, 2> wall;
+  };
+
+  std::vector<Point> zeta;  ///< From first_core_node on, w itself: the chart has a pole there.
+  /// How far the map may place the high-order nodes of the edges at a node: from 0 at a corner,
+  /// where the map is singular, to 1.
+  std::vector<float> trust;
+  /// Counter-clockwise. The lattice's own cells come first, row by row.
+  std::vector<std::array<std::size_t, 4>> quads;
+  /// For each further cell, the lattice's cell in which it lies; `none` in the core.
+  std::vector<std::size_t> hosts;
+  std::size_t first_core_node = none;
+  std::size_t first_core_quad = none;
+
+  std::vector<Block> blocks;
+  std::vector<BorderEdge> border;
+  std::vector<Ray> rays;
+  std::vector<Spoke> spokes;
+  /// For each crack tip: the tip, then the other ends of its four edges.
+  std::vector<std::array<std::size_t, 5>> crack_tips;
+
+  std::size_t add_node(Point position, float node_trust) {
+    zeta.push_back(position);
+    trust.push_back(node_trust);
+    return zeta.size() - 1;
+  }
+  void add_quad(const std::array<std::size_t, 4>& corners, std::size_t host) {
+    quads.push_back(corners);
+    hosts.push_back(host);
+  }
+};
+
+Skeleton make_skeleton(const Lattice& lattice);
+
+/// Reshapes the cells at the corners and tips of the walls.
+void shape_corners(const Lattice& lattice, Skeleton& skeleton);
+
+/// The distance from the wall, in the chart, of row `b` on line `a`, which a corner there changes.
+/// `level` is the row's own distance.
+double corner_level(const Lattice& lattice, int side, long a, double level);
+
+/// Whether a corner of the rectangle is too wide for one cell. Its cell must be nearly square.
+bool is_wide_corner(const Vertex& vertex);
+
+/// The level, -log |w|, of the last row of a lattice with a core.
+constexpr double core_level = 1.1;
+
+inline Point between(Point from, Point to, double part) { return from + part * (to - from); }
+
+/// The Coons patch at (i, j) of a square of n × n cells whose sides are at(i, j).
+template <class At, class Index>
+Point coons(const At& at, Index i, Index j, Index n) {
+  const double u = static_cast<double>(i) / n;
+  const double v = static_cast<double>(j) / n;
+  return between(at(0, j), at(n, j), u) + between(at(i, 0) - between(at(0, 0), at(n, 0), u),
+                                                  at(i, n) - between(at(0, n), at(n, n), u), v);
+}
+
+}  // namespace confmap::detail

@@ -1,0 +1,252 @@
+#include <confmap/mesh.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <ostream>
+#include <unordered_set>
+
+#include "geometry/box.h"
+#include "geometry/format.h"
+#include "geometry/numbers.h"
+#include "grid/element.h"
+
+namespace confmap {
+namespace {
+
+using namespace detail;
+
+// Lengths on the page are whole tenths of a pixel.
+constexpr long page_width = 12000;
+constexpr long margin = 100;
+constexpr long caption_height = 240;
+constexpr std::size_t max_close_ups = 3;
+
+// What one panel shows: at least the rectangle of this size about the middle.
+struct View {
+  Point middle;
+  Point size;
+  std::string caption;
+};
+
+// Text from the user's files stays text. Bytes that are not UTF-8 would make the file unreadable.
+std::string escaped(const std::string& text) {
+  std::string result;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    const auto byte = static_cast<unsigned char>(text[k]);
+    const std::size_t more = byte < 0xc2 || byte > 0xf4 ? 0 : byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
+    unsigned code = more == 0 ? byte : byte & (0x3fU >> more);
+    std::size_t read = 0;
+    for (; read < more && k + 1 < text.size() && (text[k + 1] & 0xc0) == 0x80; ++read) {
+      code = code << 6U | (text[++k] & 0x3fU);
+    }
+    const bool allowed = code >= 0x20 && (code < 0xd800 || (code >= 0xe000 && code < 0xfffe) ||
+                                          (code >= 0x10000 && code < 0x110000));
+    if (read < more || !allowed) code = '?';
+    const bool plain = code < 0x7f && code != '<' && code != '>' && code != '&' && code != '"';
+    result += plain ? std::string(1, static_cast<char>(code)) : "&#" + std::to_string(code) + ";";
+  }
+  return result;
+}
+
+// The places where the wall turns most sharply, each with some cells around it.
+std::vector<View> close_ups(const Mesh& mesh) {
+  std::map<std::size_t, std::size_t> next;
+  std::map<std::size_t, std::size_t> previous;
+  for (const BoundaryPart& part : mesh.boundary) {
+    if (part.role == Role::farfield || part.role == Role::inner) continue;
+    for (std::size_t k = 0; k < part.nodes.size(); k += mesh.order + 1) {
+      next[part.nodes[k]] = part.nodes[k + mesh.order];
+      previous[part.nodes[k + mesh.order]] = part.nodes[k];
+    }
+  }
+  std::vector<std::pair<double, std::size_t>> turns;
+  for (const auto& [node, after] : next) {
+    if (previous.count(node) == 0) continue;
+    const Point z = mesh.nodes[node];
+    const double turn = std::arg((mesh.nodes[after] - z) / (z - mesh.nodes[previous[node]]));
+    turns.emplace_back(turn < 0 ? -1.01 * turn : turn, node);  // re-entrant corners come first
+  }
+  std::sort(turns.rbegin(), turns.rend());
+
+  std::vector<View> views;
+  for (const auto& [turn, node] : turns) {
+    if (views.size() == max_close_ups || (turn < 0.03 && !views.empty())) break;
+    const Point z = mesh.nodes[node];
+    double reach = 0;
+    for (const auto* steps : {&next, &previous}) {
+      auto step = steps->find(node);
+      for (int k = 0; k < 6 && step != steps->end(); ++k, step = steps->find(step->second)) {
+        reach = std::max(reach, length(mesh.nodes[step->second] - z));
+      }
+    }
+    const auto shows_it = [&, z](const View& view) {
+      return length(view.middle - z) < view.size.real() + 2 * reach;
+    };
+    if (std::none_of(views.begin(), views.end(), shows_it)) {
+      views.push_back({z, 2 * reach * Point(1, 1), "at " + format(z, 4)});
+    }
+  }
+  return views;
+}
+
+// Draws the edges that lie in one panel. Of edges that share their pixels only one is drawn, so the
+// size of the file is bounded however fine the mesh is.
+class Pen {
+ public:
+  Pen(std::ostream& out, const Mesh& mesh, const View& view, Point extent)
+      : out_(out),
+        mesh_(mesh),
+        middle_(view.middle),
+        extent_(extent),
+        scale_(std::min(extent.real() / view.size.real(), extent.imag() / view.size.imag())) {}
+
+  double width_shown() const { return extent_.real() / scale_; }
+
+  void draw_cells() {
+    const int p = mesh_.order;
+    std::vector<std::vector<int>> quad_edges(4);
+    std::vector<std::vector<int>> triangle_edges(3);
+    for (int k = 0, row = 0; k <= p; row += p + 1 - k, ++k) {
+      const int quad[] = {k, k + p * (p + 1), k * (p + 1), k * (p + 1) + p};
+      const int triangle[] = {k, row, row + p - k};
+      for (int e = 0; e < 4; ++e) quad_edges[e].push_back(quad[e]);
+      for (int e = 0; e < 3; ++e) triangle_edges[e].push_back(triangle[e]);
+    }
+    draw(mesh_.quads.nodes, nodes_per_quad(p), quad_edges, "quads");
+    draw(mesh_.triangles.nodes, nodes_per_triangle(p), triangle_edges, "triangles");
+  }
+
+  void draw_boundary() {
+    std::vector<int> edge;
+    for (int k = 0; k <= mesh_.order; ++k) edge.push_back(k);
+    for (const BoundaryPart& part : mesh_.boundary) {
+      drawn_.clear();
+      draw(part.nodes, edge.size(), {edge}, "boundary");
+    }
+  }
+
+ private:
+  void draw(const std::vector<std::size_t>& nodes, std::size_t stride,
+            const std::vector<std::vector<int>>& edges, const char* style) {
+    std::string path;
+    const auto flush = [&] {
+      if (!path.empty()) out_ << "<path class=\"" << style << "\" d=\"" << path << "\"/>\n";
+      path.clear();
+    };
+    std::vector<Point> line;
+    for (std::size_t first = 0; first < nodes.size(); first += stride) {
+      for (const auto& edge : edges) {
+        line.clear();
+        for (const int k : edge) {
+          line.push_back(std::conj(mesh_.nodes[nodes[first + k]] - middle_) * scale_ +
+                         extent_ / 2.);
+        }
+        if (is_visible(line) && is_new(line.front(), line.back())) append(line, path);
+      }
+      if (path.size() > 100000) flush();  // XML parsers limit the length of an attribute
+    }
+    flush();
+  }
+
+  bool is_visible(const std::vector<Point>& line) const {
+    Box box;
+    for (const Point z : line) box.add(z);
+    return box.high.real() >= 0 && box.high.imag() >= 0 && box.low.real() <= extent_.real() &&
+           box.low.imag() <= extent_.imag() && box.diagonal() < 1e4 * page_width;
+  }
+
+  bool is_new(Point from, Point to) {
+    const auto pixel = [](Point z) {
+      return (static_cast<std::uint64_t>(std::lround(z.real() / 5)) & 0xffffU) << 16U |
+             (static_cast<std::uint64_t>(std::lround(z.imag() / 5)) & 0xffffU);
+    };
+    const std::uint64_t a = pixel(from);
+    const std::uint64_t b = pixel(to);
+    return a != b && drawn_.insert(std::min(a, b) << 32U | std::max(a, b)).second;
+  }
+
+  static void append(const std::vector<Point>& line, std::string& path) {
+    for (std::size_t k = 0; k < line.size(); ++k) {
+      path += (k == 0 ? "M" : " ") + std::to_string(std::lround(line[k].real())) + ' ' +
+              std::to_string(std::lround(line[k].imag()));
+    }
+  }
+
+  std::ostream& out_;
+  const Mesh& mesh_;
+  Point middle_;
+  Point extent_;
+  double scale_;
+  std::unordered_set<std::uint64_t> drawn_;
+};
+
+std::string attribute(const char* name, long value) {
+  return std::string(" ") + name + "=\"" + std::to_string(value) + '"';
+}
+
+// Panels side by side, each with its caption below.
+void draw_row(std::ostream& out, const Mesh& mesh, const std::vector<View>& views, long top,
+              long height) {
+  long left = margin;
+  for (const View& view : views) {
+    const long width = (page_width - margin) / static_cast<long>(views.size()) - margin;
+    const std::string frame = attribute("x", left) + attribute("y", top) +
+                              attribute("width", width) + attribute("height", height);
+    Pen pen(out, mesh, view, Point(width, height));
+    out << "<svg" << frame << ">\n";
+    pen.draw_cells();
+    pen.draw_boundary();
+    out << "</svg>\n<rect class=\"frame\"" << frame << "/>\n<text" << attribute("x", left)
+        << attribute("y", top + height + caption_height - 60) << '>' << view.caption << ", "
+        << format(pen.width_shown(), 3) << " wide</text>\n";
+    left += width + margin;
+  }
+}
+
+// The whole mesh and, where it is small in it, the body.
+std::vector<View> overviews(const Mesh& mesh) {
+  Box whole;
+  for (const Point z : mesh.nodes) whole.add(z);
+  Box body;
+  for (const BoundaryPart& part : mesh.boundary) {
+    if (part.role == Role::farfield) continue;
+    for (const std::size_t node : part.nodes) body.add(mesh.nodes[node]);
+  }
+  std::vector<View> views{{whole.center(), 1.04 * (whole.high - whole.low), "whole mesh"}};
+  if (body.diagonal() < 0.4 * whole.diagonal()) {
+    views.push_back(
+        {body.center(), body.high - body.low + 0.4 * body.diagonal() * Point(1, 1), "body"});
+  }
+  return views;
+}
+
+}  // namespace
+
+void write_svg(std::ostream& out, const Mesh& mesh, const std::string& title) {
+  const std::vector<View> large = overviews(mesh);
+  const std::vector<View> small = close_ups(mesh);
+  const double shape = large[0].size.imag() / large[0].size.real() / large.size();
+  const long large_height = std::lround(page_width * std::max(0.2, std::min(0.55, shape)));
+  const long small_height = page_width / 4;
+  const long large_top = margin + (title.empty() ? 0 : caption_height);
+  const long small_top = large_top + large_height + caption_height + margin;
+  const long height = small_top + (small.empty() ? 0 : small_height + caption_height + margin);
+
+  out << "<svg xmlns=\"http://www.w3.org/2000/svg\"" << attribute("width", page_width / 10)
+      << attribute("height", height / 10) << " viewBox=\"0 0 " << std::to_string(page_width) << ' '
+      << std::to_string(height) << "\">\n"
+      << "<style>path,.frame{fill:none;stroke-linecap:round}.quads{stroke:#24588c;stroke-width:5}"
+         ".triangles{stroke:#7d8791;stroke-width:5}.boundary{stroke:#c0392b;stroke-width:13}"
+         ".frame{stroke:#999;stroke-width:10}text{font:160px sans-serif;fill:#222}</style>\n"
+      << "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n";
+  if (!title.empty()) {
+    out << "<text" << attribute("x", margin) << attribute("y", caption_height) << '>'
+        << escaped(title) << "</text>\n";
+  }
+  draw_row(out, mesh, large, large_top, large_height);
+  draw_row(out, mesh, small, small_top, small_height);
+  out << "</svg>\n";
+}
+
+}  // namespace confmap
