@@ -16,16 +16,6 @@ void check_segment_count(std::size_t count) {
                    std::to_string(detail::max_segments));
 }
 
-void check_crossings(const detail::Network& network) {
-  const std::optional<detail::Crossing> crossing = detail::find_crossing(network);
-  if (!crossing) return;
-  const std::size_t first = crossing->first.curve, second = crossing->second.curve;
-  throw InputError("the boundary crosses itself: " + detail::curve_name(network.curves, first) +
-                   " crosses or touches " +
-                   (first == second ? "itself" : detail::curve_name(network.curves, second)) +
-                   " at " + detail::format(crossing->z));
-}
-
 std::vector<Curve> lines_through(const std::vector<Point>& points, std::size_t count) {
   check_segment_count(count);
   std::vector<Curve> lines;
@@ -48,7 +38,7 @@ Boundary::Boundary(std::vector<Curve> curves) {
     throw InputError("the boundary is empty: its curves at " +
                      detail::format(network.box.center()) + " have no length");
   }
-  check_crossings(network);
+  if (const auto crossing = detail::find_crossing(network)) refuse_crossing(network, *crossing);
   const double diameter = detail::diameter(network);
   data_ = std::make_shared<const Data>(Data{std::move(network), diameter});
 }

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "geometry/box_tree.h"
+#include "geometry/format.h"
 #include "geometry/network.h"
 
 namespace confmap::detail {
@@ -145,6 +146,15 @@ std::optional<Crossing> find_crossing(const Network& network) {
     std::swap(found->first, found->second);
   }
   return found;
+}
+
+void refuse_crossing(const Network& network, const Crossing& crossing) {
+  const std::size_t first = crossing.first.curve, second = crossing.second.curve;
+  throw CrossingError("the boundary crosses itself: " + curve_name(network.curves, first) +
+                          " crosses or touches " +
+                          (first == second ? "itself" : curve_name(network.curves, second)) +
+                          " at " + format(crossing.z),
+                      crossing);
 }
 
 }  // namespace confmap::detail

@@ -210,9 +210,17 @@ Loop make_loop(const Network& network, const Walk& walk) {
   return loop;
 }
 
-int winding_number(const Network& network, const Walk& walk, Point z) {
+std::vector<int> count_passes(const Network& network, const Walk& walk) {
+  std::vector<int> passes(network.strands.size());
+  for (const HalfStrand half : walk.steps) ++passes[half / 2];
+  return passes;
+}
+
+bool encloses(const Network& network, const Component& outer, const Component& inner) {
+  const Point z = network.nodes[network.strands[inner.strands.front()].from];
+  if (outer.box.squared_distance(z) > 0) return false;
   double angle = 0;
-  for (const HalfStrand half : walk.steps) {
+  for (const HalfStrand half : outer.outside.steps) {
     const Strand& strand = network.strands[half / 2];
     for (std::size_t k = strand.begin; k < strand.end; ++k) {
       const Segment& segment = network.pieces(strand)[k].segment;
@@ -220,7 +228,7 @@ int winding_number(const Network& network, const Walk& walk, Point z) {
       angle += half % 2 == 0 ? turn : -turn;
     }
   }
-  return static_cast<int>(std::lround(angle / (2 * pi)));
+  return std::abs(angle) > pi;
 }
 
 }  // namespace confmap::detail

@@ -37,7 +37,10 @@ inline std::size_t origin(const Network& network, HalfStrand half) {
 /// The walk's edges, with the face's angle at each.
 Loop make_loop(const Network& network, const Walk& walk);
 
-/// How many times the walk goes counter-clockwise around z, which must not lie on it.
-int winding_number(const Network& network, const Walk& walk, Point z);
+/// How often the walk passes along each strand: twice along a crack.
+std::vector<int> count_passes(const Network& network, const Walk& walk);
+
+/// Whether one component lies inside a loop of another.
+bool encloses(const Network& network, const Component& outer, const Component& inner);
 
 }  // namespace confmap::detail

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <confmap/boundary.h>
+#include <confmap/error.h>
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "geometry/curve_data.h"
@@ -62,6 +64,16 @@ struct Crossing {
 };
 
 std::optional<Crossing> find_crossing(const Network& network);
+
+/// What Boundary's constructor throws, so that a reader can name the place in its own terms.
+class CrossingError : public InputError {
+ public:
+  CrossingError(const std::string& message, const Crossing& where)
+      : InputError(message), crossing(where) {}
+  Crossing crossing;
+};
+
+[[noreturn]] void refuse_crossing(const Network& network, const Crossing& crossing);
 
 /// The largest distance between two points of the network.
 double diameter(const Network& network);

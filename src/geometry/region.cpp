@@ -42,13 +42,6 @@ std::string list_components(const Network& network, const std::vector<Component>
   throw InputError("the boundary is open, so it has no interior: " + ends);
 }
 
-/// How often the walk passes along each strand: twice along a crack.
-std::vector<int> count_passes(const Network& network, const Walk& walk) {
-  std::vector<int> passes(network.strands.size());
-  for (const HalfStrand half : walk.steps) ++passes[half / 2];
-  return passes;
-}
-
 /// Refuses a figure of eight whose crossing happens to be a node.
 void check_not_pinched(const Network& network, const Walk& walk) {
   const std::vector<int> passes = count_passes(network, walk);
@@ -96,11 +89,6 @@ Loop inner_loop(const Network& network, const Component& component) {
         strand_name(network, divider != component.strands.end() ? *divider : component.strands[0]));
   }
   return checked_loop(network, component, component.insides.front(), "outside the loop");
-}
-
-bool encloses(const Network& network, const Component& outer, const Component& inner) {
-  const Point z = network.nodes[network.strands[inner.strands.front()].from];
-  return winding_number(network, outer.outside, z) != 0;
 }
 
 std::vector<Loop> ring_loops(const Network& network, const std::vector<Component>& components) {

@@ -7,6 +7,10 @@ confmap_add_library(gmsh
   mesh_to_model.cpp
   pipeline.cpp
   report.cpp
+  model_choice.cpp
+  model_elements.cpp
+  model_plane.cpp
+  model_reader.cpp
   runtime.cpp
   settings.cpp
   staged_file.cpp

@@ -3,6 +3,8 @@
 #include <confmap/curve.h>
 
 #include <array>
+#include <cstddef>
+#include <limits>
 #include <vector>
 
 namespace confmap::detail {
@@ -15,6 +17,7 @@ struct Plane {
   SpacePoint origin{0, 0, 0};
   SpacePoint x_axis{1, 0, 0};
   SpacePoint y_axis{0, 1, 0};
+  double tolerance = std::numeric_limits<double>::infinity();  ///< How far off it a curve may lie.
 
   Point to_plane(const SpacePoint& p) const;
   SpacePoint to_space(Point z) const;
@@ -27,6 +30,7 @@ struct Plane {
 struct PlaneFit {
   Plane plane;
   bool planar = true;
+  bool collinear = false;
   std::size_t worst = 0;  ///< The index of the point that lies farthest off the plane.
 };
 
