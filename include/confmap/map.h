@@ -26,7 +26,8 @@ struct MapOptions {
   /// estimate is then reported but not held to the tolerance.
   std::size_t nodes = 0;
 
-  /// Threads for the solve and for arrays of points; 0 means all cores. Results do not depend on it.
+  /// Threads for the solve and for arrays of points; 0 means all cores. Results do not depend on
+  /// it.
   int threads = 0;
 };
 
@@ -41,7 +42,7 @@ struct SolveSummary {
 struct Vertex {
   Point z;
   Point w;
-  double angle = 0;      ///< The region's angle: π where the boundary is smooth, 2π at a crack tip.
+  double angle = 0;  ///< The region's angle: π where the boundary is smooth, 2π at a crack tip.
   BoundaryPoint before;  ///< The vertex as the end of the stretch that arrives,
   BoundaryPoint after;   ///< and as the start of the stretch that leaves, w counter-clockwise.
   bool outer = false;    ///< True on the outer circle of an annulus.

@@ -30,4 +30,12 @@ void parallel_for(std::size_t count, int threads, const Work& work) {
   if (failure) std::rethrow_exception(failure);
 }
 
+/// The same for light work, which the threads take `grain` calls at a time.
+template <class Work>
+void parallel_for(std::size_t count, std::size_t grain, int threads, const Work& work) {
+  parallel_for((count + grain - 1) / grain, threads, [&](std::size_t part) {
+    for (std::size_t i = part * grain; i < count && i < (part + 1) * grain; ++i) work(i);
+  });
+}
+
 }  // namespace confmap::detail

@@ -1,0 +1,27 @@
+find_package(BelosCore REQUIRED)
+
+target_sources(confmap_core PRIVATE
+  annulus_problem.cpp
+  canonical_region.cpp
+  contour.cpp
+  corner.cpp
+  corner_library.cpp
+  dense.cpp
+  disk_problem.cpp
+  gmres.cpp
+  iteration.cpp
+  jump.cpp
+  layout.cpp
+  legendre.cpp
+  outline.cpp
+  panel.cpp
+  panel_operator.cpp
+  panel_solver.cpp
+  periodic_function.cpp
+  periodic_solver.cpp
+  rectangle_problem.cpp
+  tips.cpp)
+target_link_libraries(confmap_core PRIVATE BelosCore::BelosCore)
+
+# The work is in the kernels that Belos calls, so optimising Belos itself only slows the build.
+set_source_files_properties(gmres.cpp TARGET_DIRECTORY confmap_core PROPERTIES COMPILE_OPTIONS -O1)

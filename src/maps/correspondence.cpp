@@ -1,0 +1,150 @@
+#include "maps/correspondence.h"
+
+#include <algorithm>
+
+#include "fmm/parallel.h"
+
+namespace confmap::detail {
+namespace {
+
+double nearest_turn(double tau, double to, double period) {
+  return tau + period * std::round((to - tau) / period);
+}
+
+Correspondence::Piece fit(TracePanel panel, double period) {
+  for (int j = 1; j < panel_order; ++j) {
+    panel.tau[j] = nearest_turn(panel.tau[j], panel.tau[j - 1], period);
+  }
+  Correspondence::Piece piece{panel.span, legendre_coefficients(panel.tau.data())};
+  piece.start = legendre_series(piece.series, -1.0).value;
+  piece.end = legendre_series(piece.series, 1.0).value;
+  piece.error = std::abs(piece.series[panel_order - 1]) + std::abs(piece.series[panel_order - 2]);
+  return piece;
+}
+
+void shift(Correspondence::Piece& piece, double change) {
+  piece.series[0] += change;
+  piece.start += change;
+  piece.end += change;
+}
+
+}  // namespace
+
+Correspondence::Correspondence(const Solution& solution, std::optional<Place> anchor, int threads)
+    : contour_(solution.contour), canonical_(solution.canonical) {
+  const std::vector<TracePanel> trace = solution.trace(Detail::full);
+  pieces_.resize(trace.size());
+  parallel_for(trace.size(), 512, threads,
+               [&](std::size_t k) { pieces_[k] = fit(trace[k], canonical_.period()); });
+  for (std::size_t k = 0; k < pieces_.size(); ++k) {
+    if (k == 0 || pieces_[k].span.arc != pieces_[k - 1].span.arc) first_pieces_.push_back(k);
+  }
+  first_pieces_.push_back(pieces_.size());
+  for (std::size_t loop = 0; loop < contour_->loop_count(); ++loop) join_pieces(loop);
+
+  if (anchor) {
+    const double turn = image(*anchor).tau;
+    for (Piece& piece : pieces_)
+      shift(piece, contour_->loop_of(piece.span.arc) == 0 ? -turn : turn);
+  }
+  // A rectangle's corners are known exactly, and nothing may stray past them.
+  for (const auto& [arc, exact] : solution.corners) {
+    const std::size_t corner = first_pieces_[arc];
+    const double tau = nearest_turn(exact, pieces_[corner].start, canonical_.period());
+    const double turn = corner == 0 ? canonical_.period() : 0;
+    for (std::size_t k = 0; k < pieces_.size(); ++k) {
+      for (double* value : {&pieces_[k].start, &pieces_[k].end}) {
+        *value = k < corner ? std::min(*value, tau) : std::max(*value, tau);
+        if (corner == 0) *value = std::min(*value, tau + turn);
+      }
+    }
+    pieces_[corner].start = tau;
+    pieces_[(corner + pieces_.size() - 1) % pieces_.size()].end = tau + turn;
+  }
+}
+
+void Correspondence::join_pieces(std::size_t loop) {
+  const double period = canonical_.period();
+  const std::size_t first = first_pieces_[contour_->first_arc(loop)];
+  const std::size_t last = first_pieces_[contour_->first_arc(loop + 1)] - 1;
+  for (std::size_t k = first + 1; k <= last; ++k) {
+    shift(pieces_[k], period * std::round((pieces_[k - 1].end - pieces_[k].start) / period));
+  }
+  // Where the map is crowded, its error may exceed the steps of τ.
+  const double start = (pieces_[first].start + pieces_[last].end - period) / 2;
+  pieces_[first].start = start;
+  for (std::size_t k = first + 1; k <= last; ++k) {
+    const double middle = (pieces_[k - 1].end + pieces_[k].start) / 2;
+    pieces_[k - 1].end = pieces_[k].start =
+        std::clamp(middle, pieces_[k - 1].start, start + period);
+  }
+  pieces_[last].end = start + period;
+}
+
+CanonicalPlace Correspondence::image(Place place) const {
+  const auto piece =
+      std::upper_bound(pieces_.begin() + static_cast<std::ptrdiff_t>(first_pieces_[place.arc]) + 1,
+                       pieces_.begin() + static_cast<std::ptrdiff_t>(first_pieces_[place.arc + 1]),
+                       place.u, [](double u, const Piece& other) { return u < other.span.a; }) -
+      1;
+  const std::size_t loop = contour_->loop_of(place.arc);
+  if (place.u <= piece->span.a) return {loop, piece->start};
+  if (place.u >= piece->span.b) return {loop, piece->end};
+  const double t = 2 * (place.u - piece->span.a) / (piece->span.b - piece->span.a) - 1;
+  return {loop, std::clamp(legendre_series(piece->series, t).value, piece->start, piece->end)};
+}
+
+// Rounding in τ moves the preimage far from a convex corner, so a vertex's own image is recognised.
+std::optional<Place> Correspondence::vertex_at(std::size_t loop, double tau) const {
+  const double slack = 4 * epsilon * canonical_.period();
+  const std::size_t first = contour_->first_arc(loop);
+  const std::size_t end = contour_->first_arc(loop + 1);
+  if (pieces_[first_pieces_[end] - 1].end - tau <= slack) return Place{first, 0};
+  const auto begin = first_pieces_.begin();
+  std::size_t arc =
+      std::partition_point(begin + static_cast<std::ptrdiff_t>(first),
+                           begin + static_cast<std::ptrdiff_t>(end),
+                           [&](std::size_t k) { return pieces_[k].start < tau - slack; }) -
+      begin;
+  std::optional<Place> sharpest;
+  for (; arc < end && pieces_[first_pieces_[arc]].start <= tau + slack; ++arc) {
+    if (!sharpest || contour_->angle(arc) < contour_->angle(sharpest->arc))
+      sharpest = Place{arc, 0};
+  }
+  return sharpest;
+}
+
+Place Correspondence::preimage(CanonicalPlace place) const {
+  const auto first =
+      pieces_.begin() + static_cast<std::ptrdiff_t>(first_pieces_[contour_->first_arc(place.loop)]);
+  const auto end = pieces_.begin() +
+                   static_cast<std::ptrdiff_t>(first_pieces_[contour_->first_arc(place.loop + 1)]);
+  const double period = canonical_.period();
+  const double tau = place.tau - period * std::floor((place.tau - first->start) / period);
+  if (const auto vertex = vertex_at(place.loop, tau)) return *vertex;
+  const auto piece =
+      std::partition_point(first, end - 1, [&](const Piece& p) { return p.end < tau; });
+  double guess = 2 * (tau - piece->start) / (piece->end - piece->start + 1e-300) - 1;
+  return preimage(piece - pieces_.begin(), tau, guess);
+}
+
+Place Correspondence::preimage(std::size_t index, double tau, double& t) const {
+  const Piece& piece = pieces_[index];
+  OnPanel<double> series = piece.series;
+  series[0] -= tau;
+  // Newton's method, within a bracket that shrinks.
+  double low = -1;
+  double high = 1;
+  t = std::clamp(t, low, high);
+  for (int step = 0; step < 60 && high - low > epsilon; ++step) {
+    const auto miss = legendre_series(series, t);
+    (miss.value < 0 ? low : high) = t;
+    const double change = miss.value / miss.derivative;
+    const bool inside = miss.derivative > 0 && t - change >= low && t - change <= high;
+    t = inside ? t - change : (low + high) / 2;
+    if (inside && std::abs(change) < 3e-9) break;
+  }
+  return {piece.span.arc, piece.span.a + (piece.span.b - piece.span.a) * (1 + t) / 2};
+}
+
+}  // namespace confmap::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "solver/solution.h"
+
+namespace confmap::detail {
+
+/// The boundary correspondence between a contour and the canonical boundary, in both directions.
+class Correspondence {
+ public:
+  struct Piece {
+    Span span;
+    OnPanel<double> series;  ///< The Legendre coefficients of τ.
+    double start = 0;        ///< τ at the span's ends. It never falls along a loop.
+    double end = 0;
+    double error = 0;  ///< An estimate of the series's error.
+  };
+
+  /// An annulus is turned so that `anchor` goes to w = 1.
+  Correspondence(const Solution& solution, std::optional<Place> anchor, int threads);
+
+  const std::vector<Piece>& pieces() const { return pieces_; }
+
+  CanonicalPlace image(Place place) const;
+  Place preimage(CanonicalPlace place) const;
+
+  /// The place within one piece, or at its nearer end. `guess` is the t in [-1, 1] to start from,
+  /// and is left at the answer.
+  Place preimage(std::size_t piece, double tau, double& guess) const;
+
+ private:
+  void join_pieces(std::size_t loop);
+  std::optional<Place> vertex_at(std::size_t loop, double tau) const;
+
+  std::shared_ptr<const Contour> contour_;
+  CanonicalRegion canonical_;
+  std::vector<Piece> pieces_;
+  std::vector<std::size_t> first_pieces_;  ///< Of each arc.
+};
+
+}  // namespace confmap::detail

@@ -1,0 +1,136 @@
+#include "maps/forward_map.h"
+
+#include <vector>
+
+namespace confmap::detail {
+namespace {
+
+/// With more openings than this, guessing which root has the other sign does not pay.
+constexpr std::size_t most_guesses = 3;
+
+BoundaryValues boundary_values(const Solution& solution, const Correspondence& correspondence) {
+  BoundaryValues boundary;
+  const std::vector<Correspondence::Piece>& pieces = correspondence.pieces();
+  for (std::size_t k = 0; k < pieces.size(); ++k) {
+    const CanonicalPlace place{solution.contour->loop_of(pieces[k].span.arc), pieces[k].start};
+    const double speed = length(solution.canonical.at(place).derivative);
+    boundary.stretches.push_back(
+        {k, pieces[k].span.a, pieces[k].span.b, speed * pieces[k].error, 0});
+  }
+  boundary.sample = [&](const BoundaryValues::Stretch& stretch) {
+    const Correspondence::Piece& piece = pieces[stretch.part];
+    const Span& span = piece.span;
+    const Contour& contour = *solution.contour;
+    BoundaryValues::Sampled sampled{Panel(stretch.a, stretch.b,
+                                          [&](double u) {
+                                            return contour.at({span.arc, u});
+                                          }),
+                                    {}};
+    const double first = 2 * (stretch.a - span.a) / (span.b - span.a) - 1;
+    const double last = 2 * (stretch.b - span.a) / (span.b - span.a) - 1;
+    for (int j = 0; j < panel_order; ++j) {
+      const double tau = legendre_series(piece.series, gauss_node(first, last, j)).value;
+      sampled.values[j] = solution.canonical.at({contour.loop_of(span.arc), tau}).value;
+    }
+    return sampled;
+  };
+  if (!solution.contour->is_bounded()) {
+    boundary.at_infinity = Jet{-solution.origin / solution.radius, 1 / solution.radius};
+  }
+  return boundary;
+}
+
+}  // namespace
+
+ForwardMap::ForwardMap(const Solution& solution, const Correspondence& correspondence,
+                       const SolverSettings& settings, double slack)
+    : contour_(*solution.contour),
+      correspondence_(correspondence),
+      canonical_(solution.canonical),
+      locator_(contour_.region()),
+      solved_(boundary_values(solution, correspondence), settings),
+      margin_(4 * std::max(settings.target, solution.error) *
+              (canonical_.kind == Canonical::rectangle ? 1 + canonical_.size : 1)),
+      slack_(slack) {}
+
+/// ζ with the roots that straight cuts give, but for the opening numbered `flipped` from 1.
+Jet ForwardMap::open(Point z, std::size_t flipped) const {
+  Jet point{z, 1.0};
+  std::size_t number = 0;
+  for (const Opening& opening : contour_.openings()) {
+    Point root =
+        square_root_towards(opening.radicand(point.value), opening.usual_direction(point.value));
+    if (++number == flipped) root = -root;
+    point = {opening.image(point.value, root), point.derivative * opening.slope(point.value, root)};
+  }
+  return point;
+}
+
+bool ForwardMap::is_well_inside(const std::optional<Point>& w) const {
+  return w && canonical_.depth(*w) > margin_;
+}
+
+// Closing is one-to-one on the opened region, so any choice of roots that lands in it is right.
+std::optional<ForwardMap::Found> ForwardMap::find(Point z, Lip lip, std::size_t first_guess) const {
+  const std::size_t count = contour_.openings().size();
+  const std::size_t guesses = lip != Lip::either ? 0 : count <= most_guesses ? count + 1 : 1;
+  for (std::size_t guess = first_guess; guess < guesses; ++guess) {
+    const Jet zeta = open(z, guess);
+    if (const auto w = solved_.at(zeta.value); is_well_inside(w)) return Found{zeta, *w};
+  }
+  return find_from_boundary(z, lip);
+}
+
+Foot ForwardMap::foot_on_lip(Point z, Lip lip) const {
+  const auto is_on_lip = [&](const Foot& foot) {
+    return lip_of(contour_.region().loops[foot.loop][foot.edge]) == lip;
+  };
+  const Foot nearest = locator_.nearest(z);
+  if (lip == Lip::either || nearest.distance > slack_ || is_on_lip(nearest)) return nearest;
+  Foot best = nearest;
+  for (Foot foot : locator_.within(z, slack_)) {
+    if (!is_on_lip(foot) || (is_on_lip(best) && best.distance <= foot.distance)) continue;
+    foot.inside = false;
+    best = foot;
+  }
+  return best;
+}
+
+std::optional<ForwardMap::Found> ForwardMap::find_from_boundary(Point z, Lip lip) const {
+  const Foot foot = foot_on_lip(z, lip);
+  if (!foot.inside && foot.distance > slack_) return {};
+  const Place place = contour_.place_at(contour_.first_arc(foot.loop) + foot.edge, foot.s);
+  const bool on_boundary = !foot.inside || foot.distance <= 4 * epsilon;
+  const Jet zeta = contour_.open_point(place, on_boundary ? foot.point : z);
+  if (const auto w = on_boundary ? std::nullopt : solved_.at(zeta.value)) {
+    return Found{zeta,
+                 canonical_.depth(*w) >= 0 ? *w : canonical_.at(canonical_.nearest(*w)).value};
+  }
+  return Found{zeta, canonical_.at(correspondence_.image(place)).value};
+}
+
+std::optional<Point> ForwardMap::value(Point z, Lip lip) const {
+  const auto found = find(z, lip, 0);
+  return found ? std::optional(found->w) : std::nullopt;
+}
+
+void ForwardMap::values(const Point* z, std::size_t count, Lip lip, std::optional<Point>* w) const {
+  std::vector<Point> zeta(count);
+  for (std::size_t i = 0; i < count; ++i) zeta[i] = open(z[i], 0).value;
+  solved_.at(zeta.data(), count, w);
+  for (std::size_t i = 0; i < count; ++i) {
+    if (lip == Lip::either && is_well_inside(w[i])) continue;
+    const auto found = find(z[i], lip, 1);
+    w[i] = found ? std::optional(found->w) : std::nullopt;
+  }
+}
+
+std::optional<Point> ForwardMap::derivative(Point z, Lip lip) const {
+  const auto found = find(z, lip, 0);
+  if (!found) return {};
+  if (!is_finite(found->zeta.derivative)) return Point(infinity, 0);
+  if (!solved_.at(found->zeta.value)) return Point(0, 0);
+  return solved_.derivative(found->zeta.value) * found->zeta.derivative;
+}
+
+}  // namespace confmap::detail

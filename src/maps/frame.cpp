@@ -1,0 +1,110 @@
+#include "maps/frame.h"
+
+#include <confmap/error.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "geometry/format.h"
+#include "geometry/locator.h"
+#include "solver/tips.h"
+
+namespace confmap::detail {
+namespace {
+
+/// How far from the boundary a corner may be given, relative to the diameter.
+constexpr double corner_slack = 2e-5;
+
+std::array<Edge, 2> split(const Edge& edge, double s) {
+  const double t = edge.t0 + s * (edge.t1 - edge.t0);
+  return {Edge{edge.segment.part(0, s), edge.curve, edge.t0, t, edge.angle},
+          Edge{edge.segment.part(s, 1), edge.curve, t, edge.t1, pi}};
+}
+
+/// The edges that start at z, after splitting one there if none does: several, if z is on a crack.
+std::vector<std::size_t> edges_from(Region& region, const Frame& frame, Point z) {
+  Loop& loop = region.loops[0];
+  const Foot foot = Locator(region).nearest(frame.to_local(z));
+  if (!(foot.distance <= corner_slack)) {
+    throw InputError("the corner " + format(z) + " is not on the boundary; the nearest point is " +
+                     format(frame.to_user(foot.point)));
+  }
+  const Segment& segment = loop[foot.edge].segment;
+  Point vertex = foot.s < 0.5 ? segment.start() : segment.end();
+  if (length(vertex - foot.point) > 1e-12 + 16 * frame.rounding + 2 * foot.distance) {
+    const std::array<Edge, 2> parts = split(loop[foot.edge], foot.s);
+    loop[foot.edge] = parts[1];
+    loop.insert(loop.begin() + static_cast<std::ptrdiff_t>(foot.edge), parts[0]);
+    vertex = parts[1].segment.start();
+  }
+  std::vector<std::size_t> edges;
+  for (std::size_t k = 0; k < loop.size(); ++k) {
+    if (loop[k].segment.start() == vertex) edges.push_back(k);
+  }
+  return edges;
+}
+
+}  // namespace
+
+Frame::Frame(const Region& region, double diameter) : scale(std::ldexp(1, std::ilogb(diameter))) {
+  Point low(infinity, infinity);
+  Point high = -low;
+  for (const Edge& edge : region.loops.back()) {
+    const Point z = edge.segment.start();
+    low = {std::min(low.real(), z.real()), std::min(low.imag(), z.imag())};
+    high = {std::max(high.real(), z.real()), std::max(high.imag(), z.imag())};
+  }
+  // A round origin leaves round coordinates exact.
+  const Point middle = (low + high) * (4 / scale);
+  origin = Point(std::round(middle.real()), std::round(middle.imag())) * (scale / 8);
+  rounding = epsilon * (1 + length(origin) / scale);
+}
+
+Region localized(const Region& region, const Frame& frame) {
+  Region local{region.side, {}};
+  for (const Loop& loop : region.loops) {
+    Loop& edges = local.loops.emplace_back();
+    for (std::size_t k = 0; k < loop.size(); ++k) {
+      Edge edge = loop[k];
+      edge.segment = edge.segment.normalized(frame.origin, frame.scale);
+      if (edge.angle > tip_angle && loop[(k + 1) % loop.size()].angle > tip_angle) {
+        for (const Edge& half : split(edge, 0.5)) edges.push_back(half);
+      } else {
+        edges.push_back(edge);
+      }
+    }
+  }
+  return local;
+}
+
+std::array<std::size_t, 4> insert_corners(Region& region, const Frame& frame,
+                                          const std::array<Point, 4>& corners) {
+  for (const Point corner : corners) {
+    if (!is_finite(corner)) throw InputError("a corner is not a finite point");
+    edges_from(region, frame, corner);
+  }
+  std::array<std::vector<std::size_t>, 4> choices;
+  for (int k = 0; k < 4; ++k) choices[k] = edges_from(region, frame, corners[k]);
+
+  // Each corner takes the first of its edges that follows the corner before.
+  const std::size_t count = region.loops[0].size();
+  for (const std::size_t first : choices[0]) {
+    std::array<std::size_t, 4> edges{first};
+    std::size_t reached = 0;
+    for (int k = 1; k < 4 && reached < count; ++k) {
+      std::size_t next = count;
+      for (const std::size_t edge : choices[k]) {
+        const std::size_t offset = (edge + count - first) % count;
+        if (offset > reached) next = std::min(next, offset);
+      }
+      reached = next;
+      edges[k] = (first + next) % count;
+    }
+    if (reached < count) return edges;
+  }
+  throw InputError("the corners " + format(corners[0]) + ", " + format(corners[1]) + ", " +
+                   format(corners[2]) + " and " + format(corners[3]) +
+                   " must be distinct and follow each other counter-clockwise");
+}
+
+}  // namespace confmap::detail

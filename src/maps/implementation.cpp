@@ -1,0 +1,145 @@
+#include "maps/implementation.h"
+
+#include <confmap/error.h>
+
+#include <algorithm>
+
+#include "geometry/format.h"
+
+namespace confmap {
+namespace {
+
+using detail::Contour;
+using detail::Edge;
+using detail::pi;
+using detail::Place;
+
+/// Whether an arc starts at a place that users see: not at a mere knot or joint of two polynomials.
+bool starts_at_vertex(const Contour& contour, std::size_t arc, double rounding) {
+  const Edge& edge = contour.edge(arc);
+  const Edge& before = contour.edge(contour.previous(arc));
+  if (edge.curve != before.curve || edge.t0 != before.t1) return true;
+  const double kink = std::abs(edge.angle - pi);
+  const double chord = std::min(detail::length(edge.segment.end() - edge.segment.start()),
+                                detail::length(before.segment.end() - before.segment.start()));
+  return kink > 1 || (kink > 1e-5 && kink * chord > 1000 * rounding);
+}
+
+/// The start of the inner loop's first curve.
+Place annulus_anchor(const Contour& contour) {
+  Place anchor;
+  const auto rank = [&](Place place) {
+    const Edge& edge = contour.edge(place.arc);
+    return std::pair(edge.curve, place.u == 0 ? edge.t0 : edge.t1);
+  };
+  for (std::size_t arc = 0; arc < contour.first_arc(1); ++arc) {
+    for (const Place place : {Place{arc, 0}, Place{arc, 1}}) {
+      if (rank(place) < rank(anchor)) anchor = place;
+    }
+  }
+  return anchor;
+}
+
+}  // namespace
+
+const detail::Correspondence& ConformalMap::Implementation::correspondence() const {
+  return correspondence_.get([&] {
+    const bool ring = solution.canonical.kind == Canonical::annulus;
+    return detail::Correspondence(
+        solution, ring ? std::optional(annulus_anchor(contour())) : std::nullopt, settings.threads);
+  });
+}
+
+const detail::ForwardMap& ConformalMap::Implementation::forward() const {
+  return forward_.get([&] {
+    const double slack = options.tolerance * boundary.diameter() / frame.scale + 8 * frame.rounding;
+    return detail::ForwardMap(solution, correspondence(), settings, slack);
+  });
+}
+
+const detail::InverseMap& ConformalMap::Implementation::inverse() const {
+  return inverse_.get([&] { return detail::InverseMap(solution, correspondence(), settings); });
+}
+
+const std::vector<Vertex>& ConformalMap::Implementation::vertices() const {
+  return vertices_.get([&] { return find_vertices(); });
+}
+
+std::vector<Vertex> ConformalMap::Implementation::find_vertices() const {
+  const detail::CanonicalRegion& canonical = solution.canonical;
+  const auto is_corner = [&](std::size_t arc) {
+    return std::any_of(solution.corners.begin(), solution.corners.end(),
+                       [&](const auto& corner) { return corner.first == arc; });
+  };
+  std::vector<Vertex> all;
+  for (std::size_t loop = 0; loop < contour().loop_count(); ++loop) {
+    const bool clockwise = canonical.is_clockwise(loop);
+    std::vector<Vertex> found;
+    std::vector<double> turns;
+    for (std::size_t arc = contour().first_arc(loop); arc < contour().first_arc(loop + 1); ++arc) {
+      if (!starts_at_vertex(contour(), arc, frame.rounding) && !is_corner(arc)) continue;
+      const detail::CanonicalPlace image = correspondence().image({arc, 0});
+      Vertex vertex{frame.to_user(contour().edge(arc).segment.start()),
+                    canonical.at(image).value,
+                    contour().edge(arc).angle,
+                    boundary_point({contour().previous(arc), 1}),
+                    boundary_point({arc, 0}),
+                    loop == 1};
+      if (is_corner(arc)) {
+        vertex.w = {vertex.w.real() > canonical.size / 2 ? canonical.size : 0,
+                    std::round(vertex.w.imag())};
+      }
+      if (clockwise) std::swap(vertex.before, vertex.after);
+      found.push_back(vertex);
+      turns.push_back(
+          std::floor((clockwise ? -image.tau : image.tau) / canonical.period() + 1e-13));
+    }
+    if (clockwise) {
+      std::reverse(found.begin(), found.end());
+      std::reverse(turns.begin(), turns.end());
+    }
+    // Start where the canonical coordinate passes a whole period.
+    const auto first = std::find(turns.begin(), turns.end(), turns.back()) - turns.begin();
+    std::rotate_copy(found.begin(), found.begin() + first, found.end(), std::back_inserter(all));
+  }
+  return all;
+}
+
+BoundaryPoint ConformalMap::Implementation::boundary_point(Place place) const {
+  const Edge& edge = contour().edge(place.arc);
+  const double s = contour().edge_parameter(place);
+  return {edge.curve, s == 1 ? edge.t1 : edge.t0 + s * (edge.t1 - edge.t0), lip_of(edge)};
+}
+
+Place ConformalMap::Implementation::place(const BoundaryPoint& point) const {
+  const auto& arcs_of_curves = arcs_of_curves_.get([&] {
+    std::vector<std::vector<std::size_t>> arcs(boundary.curves().size());
+    for (std::size_t arc = 0; arc < contour().size(); ++arc)
+      arcs[contour().edge(arc).curve].push_back(arc);
+    return arcs;
+  });
+  if (point.curve >= arcs_of_curves.size() || arcs_of_curves[point.curve].empty()) {
+    throw InputError("curve " + std::to_string(point.curve) + " is not part of the boundary");
+  }
+  const Curve& curve = boundary.curves()[point.curve];
+  const double slack = 1e-12 * (curve.last_parameter() - curve.first_parameter());
+  if (!(point.t >= curve.first_parameter() - slack && point.t <= curve.last_parameter() + slack)) {
+    throw InputError("the parameter " + detail::format(point.t) + " is not between " +
+                     detail::format(curve.first_parameter()) + " and " +
+                     detail::format(curve.last_parameter()));
+  }
+  const Lip lip = point.lip == Lip::either ? Lip::left : point.lip;
+  const auto rank = [&](std::size_t arc) {
+    const Edge& edge = contour().edge(arc);
+    const double beyond =
+        std::max(std::min(edge.t0, edge.t1) - point.t, point.t - std::max(edge.t0, edge.t1));
+    return std::tuple(std::max(beyond, slack), lip_of(edge) != lip, beyond);
+  };
+  const std::vector<std::size_t>& arcs = arcs_of_curves[point.curve];
+  const std::size_t arc = *std::min_element(
+      arcs.begin(), arcs.end(), [&](std::size_t a, std::size_t b) { return rank(a) < rank(b); });
+  const Edge& edge = contour().edge(arc);
+  return contour().place_at(arc, std::clamp((point.t - edge.t0) / (edge.t1 - edge.t0), 0.0, 1.0));
+}
+
+}  // namespace confmap

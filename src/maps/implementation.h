@@ -1,0 +1,57 @@
+#pragma once
+
+#include <confmap/map.h>
+
+#include <vector>
+
+#include "maps/correspondence.h"
+#include "maps/forward_map.h"
+#include "maps/frame.h"
+#include "maps/inverse_map.h"
+#include "maps/lazy.h"
+
+namespace confmap {
+
+/// A map as the composition of its stages: the frame, the contour's openings, and the solved map.
+/// What only evaluation needs is built on first use, each direction by itself.
+class ConformalMap::Implementation {
+ public:
+  Implementation(Boundary of_boundary, const MapOptions& with_options,
+                 const detail::SolverSettings& with_settings, const detail::Frame& in_frame,
+                 detail::Solution solved)
+      : boundary(std::move(of_boundary)),
+        options(with_options),
+        settings(with_settings),
+        frame(in_frame),
+        solution(std::move(solved)) {}
+
+  const detail::Contour& contour() const { return *solution.contour; }
+  const detail::Correspondence& correspondence() const;
+  const detail::ForwardMap& forward() const;
+  const detail::InverseMap& inverse() const;
+  const std::vector<Vertex>& vertices() const;
+
+  /// Between the user's names for places on the boundary and the contour's.
+  detail::Place place(const BoundaryPoint& point) const;
+  BoundaryPoint boundary_point(detail::Place place) const;
+
+  Boundary boundary;
+  MapOptions options;
+  detail::SolverSettings settings;
+  detail::Frame frame;
+  detail::Solution solution;
+  SolveSummary summary;
+  Point center;       ///< Of a disk map,
+  double radius = 0;  ///< with its conformal radius; or the capacity.
+
+ private:
+  std::vector<Vertex> find_vertices() const;
+
+  detail::Lazy<detail::Correspondence> correspondence_;
+  detail::Lazy<detail::ForwardMap> forward_;
+  detail::Lazy<detail::InverseMap> inverse_;
+  detail::Lazy<std::vector<Vertex>> vertices_;
+  detail::Lazy<std::vector<std::vector<std::size_t>>> arcs_of_curves_;
+};
+
+}  // namespace confmap

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+
+#include "maps/analytic_function.h"
+#include "maps/correspondence.h"
+
+namespace confmap::detail {
+
+/// z(w) in the frame's coordinates: the solved map's inverse, then the openings undone. A point
+/// beyond the canonical boundary counts as the nearest one on it.
+class InverseMap {
+ public:
+  /// Keeps references to the first two arguments.
+  InverseMap(const Solution& solution, const Correspondence& correspondence,
+             const SolverSettings& settings);
+
+  Point value(Point w) const { return finish(w, solved_.at(w)); }
+  void values(const Point* w, std::size_t count, Point* z) const;
+  Point derivative(Point w) const;
+
+ private:
+  Point finish(Point w, const std::optional<Point>& zeta) const;
+
+  const Contour& contour_;
+  const Correspondence& correspondence_;
+  CanonicalRegion canonical_;
+  AnalyticFunction solved_;
+  double snap_;
+};
+
+}  // namespace confmap::detail

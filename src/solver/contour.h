@@ -1,0 +1,120 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "geometry/region.h"
+#include "solver/opening.h"
+
+namespace confmap::detail {
+
+enum class End { start, finish };
+
+/// A place on a contour.
+struct Place {
+  std::size_t arc = 0;
+  double u = 0;
+};
+
+/// A stretch of one arc.
+struct Span {
+  std::size_t arc = 0;
+  double a = 0;
+  double b = 0;
+};
+
+/// A region's boundary as seen through a chain of openings: the Jordan curves on which the integral
+/// equation is solved. Each edge of the region is one arc ζ(u), u in [0, 1]; the arcs of all loops
+/// are numbered together.
+class Contour {
+ public:
+  /// No edge may end in a tip at both ends.
+  explicit Contour(Region region);
+
+  /// Appends an opening whose branch points are vertices (as at() gives them) or lie off the
+  /// region. Returns false, and changes nothing, if its root is not single-valued on the region.
+  bool open(const Opening& opening);
+
+  const Region& region() const { return region_; }
+  const std::vector<Opening>& openings() const { return openings_; }
+
+  std::size_t size() const { return arcs_.size(); }
+  std::size_t loop_count() const { return region_.loops.size(); }
+  bool is_bounded() const { return region_.side != Side::exterior; }
+  bool is_outer(std::size_t loop) const { return is_bounded() && loop + 1 == loop_count(); }
+  std::size_t first_arc(std::size_t loop) const { return first_arcs_[loop]; }
+  std::size_t loop_of(std::size_t arc) const { return arcs_[arc].loop; }
+  std::size_t previous(std::size_t arc) const;
+  std::size_t next(std::size_t arc) const;
+  const Edge& edge(std::size_t arc) const;
+
+  bool starts_at_tip(std::size_t arc) const { return arcs_[arc].tip_at_start; }
+
+  /// The region's angle at the start of an arc, after the openings.
+  double angle(std::size_t arc) const { return arcs_[arc].angle; }
+  bool is_straight(std::size_t arc) const;
+  /// Whether dζ/du vanishes at that end.
+  bool is_stationary(std::size_t arc, End end) const;
+
+  /// Beside an opened tip the edge's parameter s is quadratic in u, so that ζ(u) is smooth.
+  double edge_parameter(Place place) const;
+  Place place_at(std::size_t arc, double s) const;
+
+  /// The place on the region's own boundary, before the openings.
+  Point closed(Place place) const {
+    return edge(place.arc).segment.at(edge_parameter(place)).value;
+  }
+
+  /// ζ and dζ/du.
+  Jet at(Place place) const;
+
+  /// The offset from one end of an arc to the place at parameter distance v from it, to full
+  /// relative accuracy, and its derivative by v.
+  Jet from_end(std::size_t arc, End end, double v) const;
+
+  /// The places, in order, of a polygon that follows a loop closely.
+  std::vector<Place> outline(std::size_t loop) const;
+
+  /// ζ and dζ/dz at a point z that is in plain sight of a place on the boundary.
+  Jet open_point(Place from, Point z) const;
+
+  /// z and dz/dζ.
+  Jet close_point(Point zeta) const;
+
+ private:
+  /// The roots of all openings at one place. They fix the signs of the roots nearby.
+  struct Sample {
+    double u;
+    std::vector<Point> roots;
+  };
+  struct Arc {
+    std::size_t loop = 0;
+    Segment reversed;
+    double angle = 0;
+    bool tip_at_start = false;
+    bool tip_at_finish = false;
+    std::vector<Sample> samples;
+  };
+  struct Local {
+    Point anchor;
+    Jet offset;
+  };
+
+  bool is_squared(std::size_t arc, End end) const;
+  Local local(std::size_t arc, End end, double v, std::vector<Point>* roots = nullptr) const;
+  Sample sample(Place place) const;
+  template <typename TooCoarse>
+  void refine_samples(std::size_t arc, const TooCoarse& too_coarse);
+  void follow_turning(std::size_t arc);
+  void approach(std::size_t arc, const Opening& opening);
+  bool continue_root(std::size_t loop, const Opening& opening, std::vector<Point>& roots) const;
+  void choose_signs(const Opening& opening, std::vector<std::vector<Point>>& roots) const;
+  void mark_tips(Opening& opening);
+
+  Region region_;
+  std::vector<Arc> arcs_;
+  std::vector<std::size_t> first_arcs_;
+  std::vector<Opening> openings_;
+};
+
+}  // namespace confmap::detail

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "solver/contour.h"
+#include "solver/legendre.h"
+
+namespace confmap::detail {
+
+/// A corner's zone is its four nearest panels, two on either side, in the boundary's order.
+constexpr int zone_size = 4 * panel_order;
+template <typename T>
+using OnZone = std::array<T, zone_size>;
+
+/// A real matrix on a zone, column by column.
+using ZoneMatrix = std::array<double, zone_size * zone_size>;
+
+OnZone<Point> multiply(const ZoneMatrix& matrix, const OnZone<Point>& density);
+
+/// The corner at the start of an arc.
+struct CornerShape {
+  std::size_t arc = 0;
+  double before = 0;  ///< The zone's length in u on the previous arc,
+  double after = 0;   ///< and on this one.
+  Point phase = 1;    ///< The phase of the density after the corner over that before it.
+};
+
+/// Recursively compressed inverse preconditioning (Helsing and Ojala 2008; Helsing, "Solving
+/// integral equations on piecewise smooth boundaries using the RCIP method").
+///
+/// Let K* be the zone's action on itself, on panels halved `depth` times towards the corner. With
+/// σ̃ = (I - K*) σ the equation (I - K) σ = g becomes σ̃ - (K - K*) R σ̃ = g. There σ̃ is smooth
+/// on each of the four coarse panels, and R = (I - K*)⁻¹ is needed only as it acts between them.
+/// R σ̃ is σ on the outer two, and on the inner two has σ's integrals against polynomials.
+///
+/// Level 0 is the whole zone, and each further level is half as long.
+class CornerCompression {
+ public:
+  /// Unless `keep_levels`, only level 0 is kept, and refine() computes the others anew.
+  CornerCompression(std::shared_ptr<const Contour> contour, const CornerShape& shape, int depth,
+                    bool keep_levels);
+
+  int depth() const { return depth_; }
+  bool keeps(int level) const { return level < static_cast<int>(levels_.size()); }
+
+  const ZoneMatrix& inverse(int level) const { return levels_[level].inverse; }
+
+  /// K* 1 at the level's nodes, from the panels that have the same phase as the node.
+  const OnZone<double>& row_sums(int level) const { return levels_[level].row_sums; }
+
+  /// σ on the panels graded from level `first` down to level `last`, in the boundary's order, from
+  /// σ̃ on level `first`.
+  std::vector<OnPanel<Point>> refine(const OnZone<Point>& density, int first, int last) const;
+
+ private:
+  struct Level {
+    ZoneMatrix inverse;
+    /// K from this level's outer panels to the next level's nodes, column by column.
+    std::array<double, zone_size * 2 * panel_order> inward;
+    OnZone<double> row_sums;
+  };
+
+  std::shared_ptr<const Contour> contour_;
+  CornerShape shape_;
+  int depth_;
+  std::vector<Level> levels_;
+};
+
+}  // namespace confmap::detail

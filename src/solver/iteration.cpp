@@ -1,0 +1,61 @@
+#include "solver/iteration.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace confmap::detail {
+namespace {
+
+/// The reduction that is enough to tell the size of a correction.
+constexpr double probe = 0.05;
+
+double largest(const Density& values) {
+  double squared = 0;
+  for (const Point value : values) squared = std::max(squared, dot(value, value));
+  return std::sqrt(squared);
+}
+
+}  // namespace
+
+Iteration::Iteration(LinearOperator apply, Density rhs, Density& density, int& count)
+    : apply_(std::move(apply)), rhs_(std::move(rhs)), density_(density), count_(count) {
+  density_.resize(rhs_.size());
+}
+
+Density Iteration::residual() const {
+  if (largest(density_) == 0) return rhs_;
+  Density result(rhs_.size());
+  apply_(density_.data(), result.data());
+  for (std::size_t i = 0; i < result.size(); ++i) result[i] = rhs_[i] - result[i];
+  return result;
+}
+
+Density Iteration::correct(const Density& residual, double factor) {
+  Density change = gmres(apply_, residual, std::clamp(factor, 1e-12, probe), count_);
+  for (std::size_t i = 0; i < change.size(); ++i) density_[i] += change[i];
+  return change;
+}
+
+void Iteration::reduce(double factor, double floor) {
+  const Density left = residual();
+  correct(left, std::max(factor, floor * largest(rhs_) / largest(left)));
+}
+
+double Iteration::converge(double target, const Measure& measure) {
+  double gain = 4;  // Of the error over the residual.
+  double before = infinity;
+  double error = infinity;
+  for (int round = 0; round < 8; ++round) {
+    const Density left = residual();
+    const double size = measure(left);
+    const double factor =
+        std::max(0.3 * target / (gain * size), 2 * epsilon * largest(density_) / largest(left));
+    error = measure(correct(left, factor));
+    if (error <= target || !(error < 0.3 * before)) break;
+    gain = std::max(gain, error / size);
+    before = error;
+  }
+  return error;
+}
+
+}  // namespace confmap::detail

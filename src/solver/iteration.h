@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+
+#include "solver/gmres.h"
+
+namespace confmap::detail {
+
+/// Takes a density towards the solution of a linear system by GMRES on its residual.
+class Iteration {
+ public:
+  /// The error in the map that a change in the density stands for.
+  using Measure = std::function<double(const Density&)>;
+
+  /// Adds the GMRES iterations that it takes to `count`.
+  Iteration(LinearOperator apply, Density rhs, Density& density, int& count);
+
+  /// Lowers the residual by this factor, but not below `floor` times the right-hand side.
+  void reduce(double factor, double floor);
+
+  /// Goes on until the error is within the target or stops falling, and returns an estimate of it.
+  /// A small residual proves little where the system is ill-conditioned, so the estimate is the
+  /// size of the correction that the last residual called for.
+  double converge(double target, const Measure& measure);
+
+ private:
+  Density residual() const;
+  Density correct(const Density& residual, double factor);
+
+  LinearOperator apply_;
+  Density rhs_;
+  Density& density_;
+  int& count_;
+};
+
+}  // namespace confmap::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "geometry/numbers.h"
+
+namespace confmap::detail {
+
+/// A closed polygon that follows a loop.
+using Outline = std::vector<Point>;
+
+/// Positive if the outline runs counter-clockwise.
+double signed_area(const Outline& outline);
+
+int winding_number(const Outline& outline, Point z);
+
+/// The radius of the largest circle that touches `z` from the side of the unit vector `normal` and
+/// holds no vertex of the outline.
+double inscribed_radius(const Outline& outline, Point z, Point normal);
+
+/// A point deep inside a clockwise outline.
+Point deep_point(const Outline& outline);
+
+}  // namespace confmap::detail

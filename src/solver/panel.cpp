@@ -1,0 +1,78 @@
+#include "solver/panel.h"
+
+namespace confmap::detail {
+
+void Panel::fit() {
+  shape = legendre_coefficients(points.data());
+  center = shape[0];
+  for (const Point y : points) extent = std::max(extent, 1.02 * length(y - center));
+  // Rounding in the high coefficients would swamp the polynomial off the panel.
+  const double noise = 2 * epsilon * (length(center) + extent);
+  for (int k = panel_order - 1; k > 1 && length(shape[k]) < noise; --k) shape[k] = 0;
+}
+
+std::optional<Point> Panel::preimage(Point x, double radius) const {
+  if (!(length(x - center) < reach(radius))) return {};
+  Point t = (x - center) / shape[1];
+  for (int step = 0; step < 20; ++step) {
+    if (!(bernstein_radius(t) < 1.5 * radius)) return {};
+    const auto y = legendre_series(shape, t);
+    const Point change = (y.value - x) / y.derivative;
+    t -= change;
+    if (length(change) < 1e-8 + 4 * epsilon * length(center) / extent) {
+      return bernstein_radius(t) < radius ? std::optional(t) : std::nullopt;
+    }
+  }
+  return {};
+}
+
+void plain_kernel(const Panel& target, const Panel& source, Point phase, double* block,
+                  std::size_t stride) {
+  OnPanel<double> x;
+  OnPanel<double> y;
+  for (int i = 0; i < panel_order; ++i) {
+    x[i] = target.points[i].real();
+    y[i] = target.points[i].imag();
+  }
+  for (int j = 0; j < panel_order; ++j) {
+    const Point node = source.points[j];
+    const Point weight = phase * source.weights[j] / pi;
+    for (int i = 0; i < panel_order; ++i) {
+      const double dx = node.real() - x[i];
+      const double dy = node.imag() - y[i];
+      block[j * stride + i] =
+          (dx * weight.imag() - dy * weight.real()) / (dx * dx + dy * dy + 1e-300);
+    }
+  }
+}
+
+double near_radius(double tolerance) {
+  return std::max(1.6, std::pow(std::max(tolerance, epsilon), -0.5 / panel_order));
+}
+
+OnPanel<Point> near_correction(Point t) {
+  const GaussRule& rule = gauss();
+  Point error = std::log((t - 1.0) / (t + 1.0));
+  for (int j = 0; j < panel_order; ++j) error -= rule.weights[j] / (rule.nodes[j] - t);
+  OnPanel<Point> correction = lagrange_basis(t);
+  for (Point& weight : correction) weight *= error;
+  return correction;
+}
+
+PanelTree::PanelTree(const std::vector<Panel>& panels) {
+  while (leaves_ < panels.size()) leaves_ *= 2;
+  boxes_.resize(2 * leaves_);
+  const auto include = [](Box& box, Point low, Point high) {
+    box.low = {std::min(box.low.real(), low.real()), std::min(box.low.imag(), low.imag())};
+    box.high = {std::max(box.high.real(), high.real()), std::max(box.high.imag(), high.imag())};
+  };
+  for (std::size_t i = 0; i < panels.size(); ++i) {
+    const Point margin = Point(0.02, 0.02) * panels[i].extent;
+    for (const Point y : panels[i].points) include(boxes_[leaves_ + i], y - margin, y + margin);
+  }
+  for (std::size_t node = 2 * leaves_ - 1; node > 1; --node) {
+    include(boxes_[node / 2], boxes_[node].low, boxes_[node].high);
+  }
+}
+
+}  // namespace confmap::detail

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "solver/legendre.h"
+
+namespace confmap::detail {
+
+/// A piece of a curve as the Gauss rule sees it.
+struct Panel {
+  /// `curve` gives y and dy/du for u in [a, b].
+  template <typename Function>
+  Panel(double a, double b, const Function& curve) {
+    for (int j = 0; j < panel_order; ++j) {
+      const Jet y = curve(gauss_node(a, b, j));
+      points[j] = y.value;
+      weights[j] = y.derivative * (gauss().weights[j] * (b - a) / 2);
+    }
+    fit();
+  }
+  Panel() = default;
+
+  /// The complex t at which the panel's polynomial takes the value x, if that lies inside the
+  /// Bernstein ellipse `radius`. Im t > 0 on the panel's left.
+  std::optional<Point> preimage(Point x, double radius) const;
+
+  /// No point farther than this from `center` has such a preimage.
+  double reach(double radius) const { return 0.6 * (radius + 1 / radius) * extent; }
+
+  OnPanel<Point> points;
+  OnPanel<Point> weights;  ///< dy
+  OnPanel<Point> shape;    ///< The Legendre coefficients of y(t).
+  Point center;
+  double extent = 0;  ///< The panel lies within this distance of its centre.
+
+ private:
+  void fit();
+};
+
+/// Fills a block, column by column, with (1/π) Im(phase dy / (y - x)), or 0 where y = x.
+void plain_kernel(const Panel& target, const Panel& source, Point phase, double* block,
+                  std::size_t stride);
+
+/// The Bernstein radius inside which a pole spoils the Gauss rule by more than the tolerance.
+double near_radius(double tolerance);
+
+/// The weights c_j to add to the plain rule so that Σ (dy_j / (y_j - x) + c_j) σ_j is
+/// ∫ σ dy / (y - x) for a target x with preimage t near the panel. The integrand's pole has residue
+/// σ(t), so the rule errs by σ(t) times its error on ∫ ds / (s - t), which is known. (After the
+/// singularity swap of af Klinteberg and Barnett, 2021.)
+OnPanel<Point> near_correction(Point t);
+
+/// Finds the panels near a point. Panels that follow each other should be neighbours.
+class PanelTree {
+ public:
+  explicit PanelTree(const std::vector<Panel>& panels);
+
+  /// Calls visit(index) for at least every panel that comes within `radius` of z.
+  template <typename Visit>
+  void for_each_near(Point z, double radius, const Visit& visit) const {
+    descend(1, z, radius, visit);
+  }
+
+ private:
+  struct Box {
+    Point low{infinity, infinity};
+    Point high{-infinity, -infinity};
+  };
+
+  template <typename Visit>
+  void descend(std::size_t node, Point z, double radius, const Visit& visit) const {
+    const Box& box = boxes_[node];
+    const double dx = std::max({box.low.real() - z.real(), z.real() - box.high.real(), 0.0});
+    const double dy = std::max({box.low.imag() - z.imag(), z.imag() - box.high.imag(), 0.0});
+    if (!(dx * dx + dy * dy <= radius * radius)) return;
+    if (node >= leaves_) return visit(node - leaves_);
+    descend(2 * node, z, radius, visit);
+    descend(2 * node + 1, z, radius, visit);
+  }
+
+  std::size_t leaves_ = 1;
+  std::vector<Box> boxes_;
+};
+
+}  // namespace confmap::detail

@@ -1,0 +1,184 @@
+#include "solver/panel_operator.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "fmm/parallel.h"
+
+namespace confmap::detail {
+namespace {
+
+constexpr int n = panel_order;
+
+std::size_t zone_node(const Zone& zone, int i) { return zone.panels[i / n] * n + i % n; }
+
+}  // namespace
+
+OnZone<Point> gather(const Zone& zone, const Point* density) {
+  OnZone<Point> values;
+  for (int p = 0; p < 4; ++p) std::copy_n(density + zone.panels[p] * n, n, values.begin() + p * n);
+  return values;
+}
+
+PanelOperator::PanelOperator(const Layout& layout, const CornerLibrary& corners,
+                             const SolverSettings& settings)
+    : layout_(layout), corners_(corners), settings_(settings), weighted_(layout.node_count()) {
+  find_near_rows();
+  plan_sum();
+  fill_zone_blocks();
+  set_diagonal();
+  if (!layout.contour().is_bounded() || layout.has_phases()) return;
+  for (const Panel& panel : layout.panels()) {
+    for (const Point weight : panel.weights) mean_weights_.push_back(length(weight));
+  }
+  const double perimeter = std::accumulate(mean_weights_.begin(), mean_weights_.end(), 0.0);
+  for (double& weight : mean_weights_) weight *= 2 / perimeter;
+}
+
+bool PanelOperator::joins_smoothly(std::size_t first, std::size_t second) const {
+  const Span& span = layout_.spans()[second];
+  return layout_.next(first) == second &&
+         (span.a > 0 || std::abs(layout_.contour().angle(span.arc) - pi) < 1e-5);
+}
+
+void PanelOperator::find_near_rows() {
+  const std::vector<Panel>& panels = layout_.panels();
+  const PanelTree tree(panels);
+  const double radius = near_radius(1e-3 * settings_.target);
+  std::vector<std::vector<NearRow>> rows(panels.size());
+  std::vector<double> gaps(panels.size(), 1.0);
+  parallel_for(panels.size(), 64, settings_.threads, [&](std::size_t source) {
+    const Panel& panel = panels[source];
+    const std::size_t zone = layout_.zone_of(source);
+    tree.for_each_near(panel.center, panel.reach(radius), [&](std::size_t other) {
+      if (other == source || (zone != Layout::no_zone && zone == layout_.zone_of(other)) ||
+          joins_smoothly(source, other) || joins_smoothly(other, source)) {
+        return;
+      }
+      const Point phase = layout_.phase(source) * std::conj(layout_.phase(other)) / pi;
+      for (int i = 0; i < n; ++i) {
+        const auto t = panel.preimage(panels[other].points[i], radius);
+        // Further along the same smooth curve t is real, and the kernel has no pole.
+        if (!t || (phase.imag() == 0 && std::abs(t->real()) > 1 && std::abs(t->imag()) < 1e-9))
+          continue;
+        const OnPanel<Point> correction = near_correction(*t);
+        NearRow& row = rows[source].emplace_back(NearRow{other * n + i, source, {}});
+        for (int j = 0; j < n; ++j) row.weights[j] = (phase * correction[j]).imag();
+        if (std::abs(t->real()) < 0.5) gaps[source] = std::min(gaps[source], std::abs(t->imag()));
+      }
+    });
+  });
+  for (const auto& some : rows) near_rows_.insert(near_rows_.end(), some.begin(), some.end());
+  narrowness_ = *std::min_element(gaps.begin(), gaps.end());
+}
+
+void PanelOperator::plan_sum() {
+  std::vector<Point> points;
+  std::vector<Point> weights;
+  std::vector<Point> factors;
+  for (std::size_t p = 0; p < layout_.size(); ++p) {
+    const Panel& panel = layout_.panels()[p];
+    points.insert(points.end(), panel.points.begin(), panel.points.end());
+    for (const Point weight : panel.weights) weights.push_back(layout_.phase(p) * weight / pi);
+    if (layout_.has_phases()) factors.insert(factors.end(), n, std::conj(layout_.phase(p)));
+  }
+  // A narrow gap amplifies the sum's error by about its length over its width.
+  const double tolerance = 0.1 * settings_.target * narrowness_ * narrowness_;
+  sum_.emplace(points, weights, factors, std::max(tolerance, 1e-15), settings_.threads);
+}
+
+void PanelOperator::fill_zone_blocks() {
+  zone_blocks_.resize(layout_.zones().size());
+  parallel_for(zone_blocks_.size(), 16, settings_.threads, [&](std::size_t z) {
+    const Zone& zone = layout_.zones()[z];
+    for (int p = 0; p < 4; ++p) {
+      for (int q = 0; q < 4; ++q) {
+        const Point phase =
+            layout_.phase(zone.panels[q]) * std::conj(layout_.phase(zone.panels[p]));
+        plain_kernel(layout_.panels()[zone.panels[p]], layout_.panels()[zone.panels[q]], phase,
+                     &zone_blocks_[z][(q * zone_size + p) * n], zone_size);
+      }
+    }
+  });
+}
+
+/// K 1 over the panels of each node's own phase, less the rule's value for it, up to whole numbers:
+/// the angle that those stretches subtend at the node.
+std::vector<double> PanelOperator::same_phase_sums() {
+  const std::size_t count = layout_.node_count();
+  const auto is_real = [&](std::size_t node) { return layout_.phase(node / n) == 1.0; };
+  Density indicator(count);
+  for (std::size_t i = 0; i < count; ++i) indicator[i] = is_real(i) ? 1.0 : imaginary_unit;
+  Density image(count);
+  apply_kernel(indicator.data(), image.data());
+
+  std::vector<double> missing(count);
+  for (std::size_t i = 0; i < count; ++i) missing[i] = -dot(image[i], indicator[i]);
+  for (const Zone& zone : layout_.zones()) {
+    if (zone.shape.phase == 1.0) continue;
+    const Point corner = layout_.contour().at({zone.shape.arc, 0}).value;
+    for (std::size_t i = 0; i < count; ++i) {
+      const bool starts_here = is_real(i) == is_real(zone.panels[2] * n);
+      missing[i] += (starts_here ? -1 : 1) * std::arg(corner - layout_.node(i)) / pi;
+    }
+  }
+  return missing;
+}
+
+void PanelOperator::set_diagonal() {
+  const std::size_t count = layout_.node_count();
+  diagonal_.assign(count, 0);
+  std::vector<double> missing(count);
+  if (layout_.has_phases()) {
+    missing = same_phase_sums();
+  } else {
+    const Density ones(count, 1.0);
+    Density image(count);
+    apply_kernel(ones.data(), image.data());
+    const double exact = layout_.contour().is_bounded() ? 1 : -1;
+    for (std::size_t i = 0; i < count; ++i) missing[i] = exact - image[i].real();
+  }
+  for (std::size_t z = 0; z < layout_.zones().size(); ++z) {
+    for (int i = 0; i < zone_size; ++i) {
+      missing[zone_node(layout_.zones()[z], i)] -= corners_.row_sums(z)[i];
+    }
+  }
+  if (layout_.has_phases()) {
+    for (double& value : missing) value = std::remainder(value, 1.0);
+  }
+  diagonal_ = std::move(missing);
+}
+
+void PanelOperator::apply_kernel(const Point* density, Point* image) {
+  sum_->apply(density, image);
+  parallel_for(zone_blocks_.size(), 32, settings_.threads, [&](std::size_t z) {
+    const Zone& zone = layout_.zones()[z];
+    const OnZone<Point> own = multiply(zone_blocks_[z], gather(zone, density));
+    for (int i = 0; i < zone_size; ++i) image[zone_node(zone, i)] -= own[i];
+  });
+  for (const NearRow& row : near_rows_) {
+    Point sum;
+    for (int j = 0; j < n; ++j) sum += row.weights[j] * density[row.panel * n + j];
+    image[row.node] += sum;
+  }
+  for (std::size_t i = 0; i < diagonal_.size(); ++i) image[i] += diagonal_[i] * density[i];
+}
+
+const Density& PanelOperator::weighted(const Point* density) {
+  std::copy_n(density, weighted_.size(), weighted_.begin());
+  parallel_for(layout_.zones().size(), 32, settings_.threads, [&](std::size_t z) {
+    const Zone& zone = layout_.zones()[z];
+    const OnZone<Point> values = multiply(corners_.inverse(z), gather(zone, density));
+    for (int i = 0; i < zone_size; ++i) weighted_[zone_node(zone, i)] = values[i];
+  });
+  return weighted_;
+}
+
+void PanelOperator::apply(const Point* density, Point* image) {
+  apply_kernel(weighted(density).data(), image);
+  Point mean;
+  for (std::size_t i = 0; i < mean_weights_.size(); ++i) mean += mean_weights_[i] * weighted_[i];
+  for (std::size_t i = 0; i < weighted_.size(); ++i) image[i] = density[i] - image[i] + mean;
+}
+
+}  // namespace confmap::detail

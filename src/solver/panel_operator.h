@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "fmm/double_layer_sum.h"
+#include "solver/corner_library.h"
+#include "solver/gmres.h"
+#include "solver/layout.h"
+
+namespace confmap::detail {
+
+/// A density's values on a zone.
+OnZone<Point> gather(const Zone& zone, const Point* density);
+
+/// The operator I - K + M on panels, with its corners compressed. With the region on the left and p
+/// the density's phase,
+///
+///   K σ(x) = (1/π) ∫ σ(y) Im(p(y) dy / (p(x) (y - x))),
+///
+/// which for p = 1 is the paper's -2D in an interior and 2D in an exterior. M is twice the mean if
+/// constants are in the null space of I - K, and otherwise 0.
+///
+/// The diagonal makes K exact on constants. Each term then acts on σ(y) - σ(x), which cancels the
+/// rounding error in the kernel between close nodes.
+class PanelOperator {
+ public:
+  PanelOperator(const Layout& layout, const CornerLibrary& corners, const SolverSettings& settings);
+
+  /// Acts on the transformed density σ̃ (see CornerCompression).
+  void apply(const Point* density, Point* image);
+
+  /// R σ̃: the density to use in quadrature sums.
+  const Density& weighted(const Point* density);
+
+  /// The smallest distance from a panel to the boundary facing it, over its length; at most 1.
+  double narrowness() const { return narrowness_; }
+
+ private:
+  /// A correction to the plain rule of one panel at one node.
+  struct NearRow {
+    std::size_t node;
+    std::size_t panel;
+    OnPanel<double> weights;
+  };
+
+  bool joins_smoothly(std::size_t first, std::size_t second) const;
+  void find_near_rows();
+  void plan_sum();
+  void fill_zone_blocks();
+  void set_diagonal();
+  std::vector<double> same_phase_sums();
+  void apply_kernel(const Point* density, Point* image);
+
+  const Layout& layout_;
+  const CornerLibrary& corners_;
+  SolverSettings settings_;
+  std::vector<NearRow> near_rows_;
+  double narrowness_ = 1;
+  std::optional<DoubleLayerSum> sum_;
+  std::vector<ZoneMatrix> zone_blocks_;  ///< What the sum holds of K*, to take out again.
+  std::vector<double> diagonal_;
+  std::vector<double> mean_weights_;
+  Density weighted_;
+};
+
+}  // namespace confmap::detail

@@ -1,0 +1,272 @@
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "fmm/parallel.h"
+#include "solver/iteration.h"
+#include "solver/panel_operator.h"
+#include "solver/problem.h"
+
+namespace confmap::detail {
+namespace {
+
+constexpr int n = panel_order;
+
+/// A density carried to a finer layout, as a first guess.
+Density interpolate(const std::vector<Span>& from, const Density& density,
+                    const std::vector<Span>& to) {
+  Density result;
+  result.reserve(to.size() * n);
+  std::size_t old = 0;
+  for (const Span& span : to) {
+    const Span& whole = from[old];
+    const Point* values = &density[old * n];
+    if (span.a == whole.a && span.b == whole.b) {
+      result.insert(result.end(), values, values + n);
+    } else {
+      const OnPanel<Point> series = legendre_coefficients(values);
+      for (int j = 0; j < n; ++j) {
+        const double share = (gauss_node(span.a, span.b, j) - whole.a) / (whole.b - whole.a);
+        result.push_back(legendre_series(series, 2 * share - 1).value);
+      }
+    }
+    if (span.b == whole.b) ++old;
+  }
+  return result;
+}
+
+/// The spans of a zone's graded panels, in the boundary's order.
+std::vector<Span> graded_spans(const Contour& contour, const CornerShape& shape, int per_side) {
+  std::vector<Span> spans(2 * static_cast<std::size_t>(per_side));
+  for (int k = 0; k < per_side; ++k) {
+    const double far = std::ldexp(1, -k);
+    const double near = k + 1 < per_side ? far / 2 : 0;
+    spans[k] = {contour.previous(shape.arc), 1 - far * shape.before, 1 - near * shape.before};
+    spans[spans.size() - 1 - k] = {shape.arc, near * shape.after, far * shape.after};
+  }
+  return spans;
+}
+
+class PanelSolver {
+ public:
+  PanelSolver(const std::shared_ptr<const Contour>& contour, std::shared_ptr<Problem> problem,
+              const SolverSettings& settings)
+      : problem_(std::move(problem)),
+        settings_(settings),
+        layout_(contour, problem_->needs(), settings.target),
+        corners_(settings) {
+    solution_.contour = contour;
+  }
+
+  Solution solve();
+  std::vector<TracePanel> trace(Detail detail) const;
+
+ private:
+  void reach_node_count();
+  bool solve_round(bool may_refine);
+  void assess(PanelOperator& op);
+  void find_scales();
+  double measure(const Density& change) const;
+  bool refine();
+  void cut_unresolved(std::size_t panel);
+  TracePanel trace_panel(const Span& span, const Point* sigma) const;
+
+  std::shared_ptr<Problem> problem_;
+  SolverSettings settings_;
+  Layout layout_;
+  CornerLibrary corners_;
+  Density transformed_;
+  Density weighted_;
+  Solution solution_;
+
+  /// For each panel, the factor from an error in w to the distance to an exact pair (z, w).
+  std::vector<double> scales_;
+  std::vector<Truncation> truncations_;
+  double inconsistency_ = 0;
+  double solve_error_ = 0;
+  double best_truncation_ = infinity;
+  int futile_rounds_ = 0;
+};
+
+void PanelSolver::reach_node_count() {
+  while (layout_.node_count() < settings_.nodes) {
+    std::vector<std::size_t> order(layout_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](std::size_t p, std::size_t q) {
+      return layout_.panels()[p].extent > layout_.panels()[q].extent;
+    });
+    const std::size_t missing = (settings_.nodes - layout_.node_count() + n - 1) / n;
+    order.resize(std::min(missing, (order.size() + 1) / 2));
+    for (const std::size_t panel : order) layout_.cut(panel);
+    if (!layout_.refine()) return;
+  }
+}
+
+// Where the map stretches the boundary, an error in w is a smaller one in z.
+void PanelSolver::find_scales() {
+  const Contour& contour = layout_.contour();
+  scales_.assign(layout_.size(), 1);
+  for (std::size_t p = 0; p < layout_.size(); ++p) {
+    if (layout_.is_inner(p)) continue;
+    const Span& span = layout_.spans()[p];
+    const double dz =
+        length(contour.closed({span.arc, span.b}) - contour.closed({span.arc, span.a}));
+    const double dw = length(problem_->project(weighted_[p * n + n - 1] - weighted_[p * n]));
+    if (dw > 2 * dz) scales_[p] = 2 * dz / dw;
+  }
+  for (const Zone& zone : layout_.zones()) {
+    if (corner_exponent(contour, zone.shape) > 1.05) continue;
+    scales_[zone.panels[1]] = scales_[zone.panels[0]];
+    scales_[zone.panels[2]] = scales_[zone.panels[3]];
+  }
+}
+
+double PanelSolver::measure(const Density& change) const {
+  double worst = 0;
+  for (std::size_t i = 0; i < change.size(); ++i) {
+    worst = std::max(worst, scales_[i / n] * length(problem_->project(change[i])));
+  }
+  return worst;
+}
+
+void PanelSolver::assess(PanelOperator& op) {
+  weighted_ = op.weighted(transformed_.data());
+  inconsistency_ = 0;
+  problem_->interpret({layout_, corners_, transformed_, weighted_}, solution_);
+  find_scales();
+  truncations_.resize(layout_.size());
+  for (std::size_t p = 0; p < layout_.size(); ++p) {
+    const Point* sigma = layout_.is_inner(p) ? &transformed_[p * n] : &weighted_[p * n];
+    OnPanel<Point> values;
+    std::transform(sigma, sigma + n, values.begin(), [&](Point s) { return problem_->project(s); });
+    const OnPanel<Point> series = legendre_coefficients(values.data());
+    // Rounding a node's position shows in the density as much as the map stretches there.
+    const Panel& panel = layout_.panels()[p];
+    const double stretch = length(series[1]) * length(panel.center) / panel.extent;
+    truncations_[p] = truncation(series, epsilon * (2 + 2 * length(series[0]) + stretch));
+    truncations_[p].error *= scales_[p];
+    for (int j = 0; j < n && !layout_.is_inner(p); ++j) {
+      const double miss = problem_->inconsistency(layout_.spans()[p], sigma[j]);
+      inconsistency_ = std::max(inconsistency_, miss * scales_[p]);
+    }
+  }
+}
+
+// At the end of an arc the map is weakly singular, as r² log r or r³ log r at a spline knot, so
+// cuts at a quarter, a sixteenth and so on gain far more than halving does.
+void PanelSolver::cut_unresolved(std::size_t panel) {
+  const Span& span = layout_.spans()[panel];
+  const Truncation& found = truncations_[panel];
+  const auto grade = [&](double error, bool from_left) {
+    if (error < 0.5 * settings_.target) return;
+    const double excess = error / settings_.target;
+    const double ratio = excess < 300 ? 0.125 : 0.16;
+    const int levels =
+        std::clamp(static_cast<int>(std::ceil(std::log(excess) / std::log(300))), 1, 3);
+    for (int k = 1; k <= levels; ++k) {
+      layout_.cut(panel, from_left ? std::pow(ratio, k) : 1 - std::pow(ratio, k));
+    }
+  };
+  const double at_ends =
+      (span.a == 0 ? found.left_share : 0) + (span.b == 1 ? 1 - found.left_share : 0);
+  if (at_ends < 0.7 || !found.slow) return layout_.cut(panel);
+  if (span.a == 0) grade(found.error * found.left_share, true);
+  if (span.b == 1) grade(found.error * (1 - found.left_share), false);
+}
+
+bool PanelSolver::refine() {
+  double worst = 0;
+  for (const Truncation& found : truncations_) worst = std::max(worst, found.error);
+  const double allowed = std::max(settings_.target, solve_error_);
+  if (worst <= allowed) return false;
+  // Rounding that refinement cannot remove shows as an error that stays.
+  futile_rounds_ = worst < 0.7 * best_truncation_ ? 0 : futile_rounds_ + 1;
+  best_truncation_ = std::min(best_truncation_, worst);
+  if (futile_rounds_ >= (worst > 1e-8 ? 6 : 3)) return false;
+
+  for (std::size_t p = 0; p < layout_.size(); ++p) {
+    if (truncations_[p].error > allowed) cut_unresolved(p);
+  }
+  const std::vector<Span> coarse = layout_.spans();
+  if (!layout_.refine()) return false;
+  transformed_ = interpolate(coarse, transformed_, layout_.spans());
+  return true;
+}
+
+/// Returns whether the panels changed, so that another round is due.
+bool PanelSolver::solve_round(bool may_refine) {
+  corners_.update(layout_);
+  PanelOperator op(layout_, corners_, settings_);
+  Iteration iteration([&](const Point* in, Point* out) { op.apply(in, out); },
+                      problem_->right_hand_side(layout_), transformed_, solution_.iterations);
+  // A rough solution already shows which panels are too long.
+  iteration.reduce(1e-4 * op.narrowness() * op.narrowness(), 0.1 * settings_.target);
+  assess(op);
+  solve_error_ = 0;
+  if (may_refine && refine()) return true;
+  solve_error_ = iteration.converge(settings_.target, [&](const Density& d) { return measure(d); });
+  assess(op);
+  return may_refine && futile_rounds_ == 0 && refine();
+}
+
+Solution PanelSolver::solve() {
+  constexpr int most_rounds = 40;
+  reach_node_count();
+  for (int round = 1; solve_round(settings_.nodes == 0 && round < most_rounds); ++round) {
+  }
+  const auto worst =
+      std::max_element(truncations_.begin(), truncations_.end(),
+                       [](const Truncation& a, const Truncation& b) { return a.error < b.error; });
+  const Span& span = layout_.spans()[worst - truncations_.begin()];
+  solution_.unknowns = layout_.node_count();
+  solution_.error = worst->error + solve_error_ + inconsistency_;
+  solution_.worst = {span.arc, (span.a + span.b) / 2};
+  solution_.cause = worst->error > solve_error_ + inconsistency_
+                        ? "finer panels do not resolve the map"
+                        : "rounding is amplified, as by a very narrow gap or a very thin part,";
+  return solution_;
+}
+
+TracePanel PanelSolver::trace_panel(const Span& span, const Point* sigma) const {
+  TracePanel panel{span, {}};
+  for (int j = 0; j < n; ++j) panel.tau[j] = problem_->coordinate(span, sigma[j]);
+  return panel;
+}
+
+std::vector<TracePanel> PanelSolver::trace(Detail detail) const {
+  std::vector<std::vector<TracePanel>> graded(detail == Detail::full ? layout_.zones().size() : 0);
+  parallel_for(graded.size(), 4, settings_.threads, [&](std::size_t z) {
+    const Zone& zone = layout_.zones()[z];
+    const auto sigma = corners_.refine(z, gather(zone, transformed_.data()));
+    const auto spans =
+        graded_spans(layout_.contour(), zone.shape, static_cast<int>(sigma.size() / 2));
+    for (std::size_t k = 0; k < spans.size(); ++k) {
+      graded[z].push_back(trace_panel(spans[k], sigma[k].data()));
+    }
+  });
+  std::vector<TracePanel> panels;
+  for (std::size_t p = 0; p < layout_.size(); ++p) {
+    const Span& span = layout_.spans()[p];
+    if (!layout_.is_inner(p)) {
+      panels.push_back(trace_panel(span, &weighted_[p * n]));
+    } else if (detail == Detail::full) {
+      const std::vector<TracePanel>& zone = graded[layout_.zone_of(p)];
+      const auto middle = zone.begin() + static_cast<std::ptrdiff_t>(zone.size() / 2);
+      panels.insert(panels.end(), span.a == 0 ? middle : zone.begin() + 1,
+                    span.a == 0 ? zone.end() - 1 : middle);
+    }
+  }
+  return panels;
+}
+
+}  // namespace
+
+Solution solve_on_panels(const std::shared_ptr<const Contour>& contour,
+                         const std::shared_ptr<Problem>& problem, const SolverSettings& settings) {
+  const auto solver = std::make_shared<PanelSolver>(contour, problem, settings);
+  Solution solution = solver->solve();
+  solution.trace = [solver](Detail detail) { return solver->trace(detail); };
+  return solution;
+}
+
+}  // namespace confmap::detail

@@ -1,0 +1,65 @@
+#include "solver/periodic_function.h"
+
+#include <array>
+#include <unsupported/Eigen/FFT>
+
+namespace confmap::detail {
+namespace {
+
+constexpr std::size_t oversampling = 4;
+constexpr int stencil = 16;
+
+std::vector<Point> spectrum(const std::vector<Point>& samples) {
+  std::vector<Point> result;
+  Eigen::FFT<double>().fwd(result, samples);
+  return result;
+}
+
+}  // namespace
+
+bool suits_fft(std::size_t count) {
+  for (const std::size_t factor : {2, 3, 5, 7}) {
+    while (count % factor == 0) count /= factor;
+  }
+  return count == 1;
+}
+
+double fourier_tail(const std::vector<Point>& samples) {
+  const std::vector<Point> modes = spectrum(samples);
+  const std::size_t count = samples.size();
+  double squares = 0;
+  for (std::size_t k = 3 * count / 8; k <= 5 * count / 8; ++k) squares += dot(modes[k], modes[k]);
+  return 3 * std::sqrt(squares) / static_cast<double>(count);
+}
+
+PeriodicFunction::PeriodicFunction(const std::vector<Point>& samples, double first)
+    : first_(first) {
+  const std::vector<Point> modes = spectrum(samples);
+  const std::size_t count = samples.size();
+  std::vector<Point> padded(oversampling * count);
+  for (std::size_t k = 0; k < count; ++k) {
+    padded[2 * k < count ? k : padded.size() - count + k] = modes[k] * double{oversampling};
+  }
+  Eigen::FFT<double>().inv(fine_, padded);
+}
+
+Point PeriodicFunction::operator()(double x) const {
+  const double position = (x - first_ - std::floor(x - first_)) * static_cast<double>(fine_.size());
+  const auto cell = static_cast<std::size_t>(position);
+  // Barycentric interpolation on equally spaced points, whose weights are binomial coefficients.
+  Point sum;
+  double total = 0;
+  double binomial = 1;
+  for (int j = 0; j < stencil; ++j) {
+    const int offset = j + 1 - stencil / 2;
+    const Point value = fine_[(cell + fine_.size() + offset) % fine_.size()];
+    const double distance = position - static_cast<double>(cell) - offset;
+    if (distance == 0) return value;
+    sum += value * (binomial / distance);
+    total += binomial / distance;
+    binomial *= (j + 1.0 - stencil) / (j + 1);
+  }
+  return sum / total;
+}
+
+}  // namespace confmap::detail

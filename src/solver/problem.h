@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+
+#include "solver/corner_library.h"
+#include "solver/gmres.h"
+#include "solver/layout.h"
+#include "solver/solution.h"
+
+namespace confmap::detail {
+
+/// A density on panels.
+struct PanelDensity {
+  const Layout& layout;
+  const CornerLibrary& corners;
+  const Density& transformed;  ///< σ̃, on which GMRES iterates.
+  const Density& weighted;     ///< R σ̃, for quadrature.
+};
+
+/// One of the equations (I - K + M) σ = g whose solution gives a boundary correspondence.
+class Problem {
+ public:
+  virtual ~Problem() = default;
+
+  virtual LayoutNeeds needs() const = 0;
+  virtual Density right_hand_side(const Layout& layout) const = 0;
+
+  /// Takes the map's constants from a density, for the functions below and for `solution`.
+  virtual void interpret(const PanelDensity& density, Solution& solution) = 0;
+
+  /// How far, in w, the density misses a property of the exact one that the equation does not
+  /// impose, where it has this value on a span.
+  virtual double inconsistency(const Span& span, Point sigma) const = 0;
+
+  /// The change in w that a change in σ stands for, up to its direction.
+  virtual Point project(Point sigma) const = 0;
+
+  /// τ, where σ has this value on a span.
+  virtual double coordinate(const Span& span, Point sigma) const = 0;
+};
+
+/// Refines the panels and iterates until the target is met, or until that stops helping.
+Solution solve_on_panels(const std::shared_ptr<const Contour>& contour,
+                         const std::shared_ptr<Problem>& problem, const SolverSettings& settings);
+
+}  // namespace confmap::detail

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "solver/problem.h"
+
+namespace confmap::detail {
+
+/// The map F onto a rectangle, found without the disk. On the boundary F = F₀ + p μ. F₀ is the
+/// image of the nearer corner of each side, so it jumps, by J_k, at one point P_k of side k. The
+/// phase p is 1 on the long sides and i on the ends, and μ is real. The part of Cauchy's formula
+/// along p is
+///
+///   (I - K) μ(x) = -(1/π) Im(Σ J_k log(P_k - x) / p(x)).
+///
+/// The right-hand side is linear in the unknown modulus M, so the density carries the solution for
+/// M = 0 as its real part and that for each unit of M as its imaginary part. For any M but the
+/// true one, μ grows without bound at the corners instead of vanishing there; that fixes M.
+class RectangleProblem final : public Problem {
+ public:
+  /// The corners A, B, C and D are the starts of these arcs.
+  RectangleProblem(const Contour& contour, const std::array<std::size_t, 4>& corners);
+
+  LayoutNeeds needs() const override;
+  Density right_hand_side(const Layout& layout) const override;
+  void interpret(const PanelDensity& density, Solution& solution) override;
+  double inconsistency(const Span& span, Point sigma) const override;
+  Point project(Point sigma) const override { return sigma.real() + modulus_ * sigma.imag(); }
+  double coordinate(const Span& span, Point sigma) const override;
+
+ private:
+  int nearer_corner(const Span& span) const;
+  double modulus_on(const Span& span) const;
+
+  std::array<std::size_t, 4> corners_;
+  std::array<std::size_t, 4> jumps_{};  ///< The arcs of the P_k. Side k starts at corner k.
+  std::vector<int> sides_;              ///< Of each arc.
+  std::vector<char> past_jump_;
+  double modulus_ = 1;
+
+  /// The M that makes μ vanish at one corner. Using it on the corner's zone removes the trace of
+  /// unbounded growth that the solve's error would leave there.
+  struct Local {
+    std::array<Span, 2> zone;
+    double modulus = 1;
+  };
+  std::array<Local, 4> locals_;
+};
+
+}  // namespace confmap::detail

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "solver/canonical_region.h"
+#include "solver/contour.h"
+#include "solver/legendre.h"
+
+namespace confmap::detail {
+
+struct SolverSettings {
+  double target = 0;      ///< What each source of error may contribute; a share of the tolerance.
+  std::size_t nodes = 0;  ///< As MapOptions::nodes.
+  int threads = 1;
+};
+
+/// Differentiation near the boundary costs about this factor in accuracy. Where the map is smooth
+/// it is resolved that much better than the target, which takes few nodes.
+constexpr double derivative_margin = 0.01;
+
+/// No solve has more nodes than this.
+constexpr std::size_t most_unknowns = std::size_t{1} << 22;
+
+/// The canonical coordinate τ at the Gauss nodes of a span, up to whole periods.
+struct TracePanel {
+  Span span;
+  OnPanel<double> tau;
+};
+
+enum class Detail {
+  coarse,  ///< Cheap, with gaps around the corners.
+  full,    ///< Graded into the corners as far as the tolerance needs.
+};
+
+/// The map from an opened contour onto a canonical region, known on the boundary.
+struct Solution {
+  std::shared_ptr<const Contour> contour;
+  CanonicalRegion canonical;
+
+  /// For the disk and its exterior: ζ = origin + radius · w + ..., at w = 0 or at infinity.
+  double radius = 0;
+  Point origin;
+
+  /// For the rectangle: the arc that starts at each corner, and its τ.
+  std::vector<std::pair<std::size_t, double>> corners;
+
+  /// The boundary correspondence, in the contour's order.
+  std::function<std::vector<TracePanel>(Detail)> trace;
+
+  std::size_t unknowns = 0;
+  int iterations = 0;
+  double error = 0;
+  Place worst;        ///< Where the largest part of the error lies,
+  std::string cause;  ///< and what it is.
+};
+
+}  // namespace confmap::detail
