@@ -10,3 +10,7 @@ add_subdirectory(grid)
 if(CONFMAP_WITH_GMSH)
   add_subdirectory(gmsh)
 endif()
+
+if(CONFMAP_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

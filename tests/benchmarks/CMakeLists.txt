@@ -1,0 +1,20 @@
+if(NOT CONFMAP_WITH_GMSH)
+  message(FATAL_ERROR "The benchmarks compare with Gmsh, so they need CONFMAP_WITH_GMSH=ON")
+endif()
+find_package(benchmark REQUIRED)
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(hwy 1.0 REQUIRED)
+
+add_executable(confmap_benchmarks
+  airfoils.cpp
+  dense_solve.cpp
+  main.cpp
+  maps.cpp
+  peak.cpp
+  sums.cpp)
+target_include_directories(confmap_benchmarks
+  PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
+target_compile_definitions(confmap_benchmarks PRIVATE CONFMAP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(confmap_benchmarks
+  PRIVATE confmap::gmsh benchmark::benchmark Eigen3::Eigen hwy::hwy)
+confmap_set_warnings(confmap_benchmarks)

@@ -1,0 +1,45 @@
+#pragma once
+
+// Benchmarks use one thread and report its processor time, unless their name says "threads".
+
+#include <benchmark/benchmark.h>
+
+#include <confmap/error.h>
+#include <confmap/map.h>
+
+#include <functional>
+#include <string>
+
+namespace confmap::benchmarks {
+
+using benchmark::State;
+
+/// The size of the sums that are compared with other libraries: that of the paper's snowflake.
+constexpr int reference_size = 136512;
+
+/// A refusal by the library is recorded as the benchmark's error.
+inline benchmark::internal::Benchmark* add(const std::string& name,
+                                           const std::function<void(State&)>& work) {
+  const auto guarded = [work](State& state) {
+    try {
+      work(state);
+    } catch (const Error& error) {
+      state.SkipWithError(error.what());
+    }
+  };
+  return benchmark::RegisterBenchmark(name.c_str(), guarded)->Unit(benchmark::kMillisecond);
+}
+
+inline MapOptions on_threads(int threads) {
+  MapOptions options;
+  options.threads = threads;
+  return options;
+}
+
+void add_sums();
+void add_peak(const std::string& instruction_set);
+void add_maps();
+void add_dense_solve();
+void add_airfoil(const std::string& path);
+
+}  // namespace confmap::benchmarks
