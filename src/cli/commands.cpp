@@ -2,9 +2,13 @@
 
 #include <confmap/error.h>
 #include <confmap/faber.h>
+#include <fcntl.h>
+#include <unistd.h>
 
 #include <chrono>
+#include <cstdio>
 #include <filesystem>
+#include <iostream>
 
 #include "cli/json.h"
 #include "cli/points.h"
@@ -18,11 +22,31 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+/// Discards what goes to standard output for a while: OpenCASCADE and scripts print there.
+class MutedOutput {
+ public:
+  MutedOutput() : saved_(dup(STDOUT_FILENO)) {
+    const int sink = open("/dev/null", O_WRONLY);
+    dup2(sink, STDOUT_FILENO);
+    close(sink);
+  }
+  ~MutedOutput() {
+    std::cout.flush();
+    std::fflush(stdout);
+    dup2(saved_, STDOUT_FILENO);
+    close(saved_);
+  }
+  MutedOutput(const MutedOutput&) = delete;
+  MutedOutput& operator=(const MutedOutput&) = delete;
+
+ private:
+  int saved_;
+};
+
 /// One command on one input.
 class Run {
  public:
-  Run(const Arguments& arguments, std::ostream& out)
-      : arguments_(arguments), settings_(arguments.settings), out_(out) {
+  explicit Run(const Arguments& arguments) : arguments_(arguments), settings_(arguments.settings) {
     progress_->set("reading " + arguments.input);
     settings_.grid.progress = [this](const std::string& stage, double fraction) {
       progress_->set(stage, fraction);
@@ -107,10 +131,10 @@ class Run {
 
  private:
   ConformalMap solve_map() {
-    const Problem problem = pose(*input_, settings_);
-    notes_ = problem.notes;
-    plane_ = problem.plane;
-    return detail::solve(problem, settings_);
+    const PosedRegion region = pose(*input_, settings_);
+    notes_ = region.notes;
+    plane_ = region.plane;
+    return detail::solve(region, settings_);
   }
 
   PointFile read_points() {
@@ -140,12 +164,13 @@ class Run {
   /// Wipes the progress line, and returns the stream for the result.
   std::ostream& finish() {
     progress_.reset();
-    return out_;
+    muted_.reset();
+    return std::cout;
   }
 
   const Arguments& arguments_;
   Settings settings_;
-  std::ostream& out_;
+  std::optional<MutedOutput> muted_{std::in_place};
   std::optional<ProgressLine> progress_{std::in_place};
   std::optional<Input> input_;
   Clock::time_point start_;
@@ -155,9 +180,9 @@ class Run {
 
 }  // namespace
 
-std::vector<std::string> run_command(const Arguments& arguments, std::ostream& out) {
+std::vector<std::string> run_command(const Arguments& arguments) {
   const GmshRuntime runtime(arguments.gmsh_arguments);
-  Run run(arguments, out);
+  Run run(arguments);
   call_gmsh("Gmsh failed", [&] {
     switch (arguments.command) {
       case Command::solve:

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <ostream>
 #include <string>
 #include <vector>
 
@@ -10,6 +9,6 @@ namespace confmap::detail {
 
 /// Runs a command, prints its result once nothing can fail any more, and returns notes for the
 /// user.
-std::vector<std::string> run_command(const Arguments& arguments, std::ostream& out);
+std::vector<std::string> run_command(const Arguments& arguments);
 
 }  // namespace confmap::detail

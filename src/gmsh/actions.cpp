@@ -88,7 +88,7 @@ std::string curves_apart_from(const std::string& surfaces) {
 
 Outcome transform_action(Settings settings, const std::function<void()>& prepare) {
   OutputFiles output(settings.output);
-  const Problem problem = [&] {
+  const PosedRegion region = [&] {
     const SourceModel source(prepare);
     const TransformOptions& options = settings.transform;
     // The canonical mesh's own curves are not the ones to map.
@@ -97,20 +97,20 @@ Outcome transform_action(Settings settings, const std::function<void()>& prepare
     }
     return pose(Input(), settings);
   }();
-  const ConformalMap map = solve(problem, settings);
-  TransformResult result = transform_current_model(map, problem.plane, settings.transform, output);
-  result.notes.insert(result.notes.begin(), problem.notes.begin(), problem.notes.end());
+  const ConformalMap map = solve(region, settings);
+  TransformResult result = transform_current_model(map, region.plane, settings.transform, output);
+  result.notes.insert(result.notes.begin(), region.notes.begin(), region.notes.end());
   return {report(map) + report(result), result.notes};
 }
 
 Outcome view_action(const Settings& settings, const std::function<void()>& prepare) {
-  const Problem problem = [&] {
+  const PosedRegion region = [&] {
     const SourceModel source(prepare);
     return pose(Input(), settings);
   }();
-  const ConformalMap map = solve(problem, settings);
-  add_views(map, problem.plane, [&] { return make_grid(map, settings, 1); });
-  return {report(map), problem.notes};
+  const ConformalMap map = solve(region, settings);
+  add_views(map, region.plane, [&] { return make_grid(map, settings, 1); });
+  return {report(map), region.notes};
 }
 
 }  // namespace

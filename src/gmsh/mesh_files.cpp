@@ -100,7 +100,7 @@ void OutputFiles::write_current_model() {
   mesh_->commit();
 }
 
-void OutputFiles::stage_current_model() const {
+void OutputFiles::stage_current_model() {
   const double version =
       options_.msh_version > 0 ? options_.msh_version : option_value("Mesh.MshFileVersion");
   const ScopedOption msh_version("Mesh.MshFileVersion", version);

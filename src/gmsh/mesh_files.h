@@ -17,7 +17,7 @@ struct OutputOptions {
   bool binary = false;
 };
 
-/// The files that a run will write. They are reserved before the work starts, so that a wrong path
+/// The files that a run will write. They are tried before the work starts, so that a wrong path
 /// fails at once, and none is replaced until all are complete. Gmsh must be initialised.
 class OutputFiles {
  public:
@@ -34,7 +34,7 @@ class OutputFiles {
   struct Format;
 
  private:
-  void stage_current_model() const;
+  void stage_current_model();
 
   OutputOptions options_;
   const Format* format_ = nullptr;

@@ -2,6 +2,8 @@
 
 #include <gmsh.h>
 
+#include <algorithm>
+#include <cmath>
 #include <unordered_map>
 #include <utility>
 
@@ -51,6 +53,9 @@ ModelMesh read_model_mesh(const std::vector<int>& surfaces) {
 
 std::vector<Point> forward_from_cells(const ConformalMap& map, const std::vector<Point>& z,
                                       const std::vector<Point>& inside) {
+  const auto is_tip = [](const Vertex& vertex) { return vertex.angle > 2 * M_PI - 1e-3; };
+  if (std::none_of(map.vertices().begin(), map.vertices().end(), is_tip)) return map.forward(z);
+
   std::vector<Point> w = map.forward(z, Lip::left);
   const std::vector<Point> right = map.forward(z, Lip::right);
   const double near = 1e-9 * map.boundary().diameter();

@@ -38,7 +38,7 @@ std::optional<std::array<Point, 4>> corners_of(const Options& options, const Poi
   return {{point_of(a), point_of(b), point_of(c), point_of(d)}};
 }
 
-Problem pose_outline(const std::string& path, Side side, const Options& options) {
+PosedRegion pose_outline(const std::string& path, Side side, const Options& options) {
   if (!options.curves.empty()) {
     throw InputError(path + " is a coordinate file, which has no curves to choose from");
   }
@@ -114,11 +114,11 @@ MeshResult mesh_with_collars(const Options& options, int order) {
 }
 
 MeshResult mesh_with_one_map(const Input& input, const Options& options, int order) {
-  const Problem problem = pose(input, options);
-  Mesh mesh = make_grid(solve(problem, options), options, order);
-  mesh.notes.insert(mesh.notes.begin(), problem.notes.begin(), problem.notes.end());
-  if (input.is_model()) adopt_user_groups(mesh, problem.plane);
-  return {std::move(mesh), problem.plane, grid_kind(options), {}, {}};
+  const PosedRegion region = pose(input, options);
+  Mesh mesh = make_grid(solve(region, options), options, order);
+  mesh.notes.insert(mesh.notes.begin(), region.notes.begin(), region.notes.end());
+  if (input.is_model()) adopt_user_groups(mesh, region.plane);
+  return {std::move(mesh), region.plane, grid_kind(options), {}, {}};
 }
 
 }  // namespace
@@ -138,7 +138,7 @@ Input::Input(const std::string& path) {
   open_model(path);
 }
 
-Problem pose(const Input& input, const Options& options) {
+PosedRegion pose(const Input& input, const Options& options) {
   const Side side = chosen_side(options).value_or(Side::exterior);
   announce(options, "fitting the boundary");
   if (!input.is_model()) return pose_outline(input.coordinate_file(), side, options);
@@ -147,12 +147,12 @@ Problem pose(const Input& input, const Options& options) {
   return {model.boundary, model.plane, side, corners, std::move(model.notes)};
 }
 
-ConformalMap solve(const Problem& problem, const Options& options) {
+ConformalMap solve(const PosedRegion& region, const Options& options) {
   announce(options, "solving for the map");
-  const Boundary& boundary = problem.boundary;
-  if (problem.side == Side::exterior) return exterior_map(boundary, options.map);
-  if (problem.side == Side::between) return annulus_map(boundary, options.map);
-  if (problem.corners) return rectangle_map(boundary, *problem.corners, options.map);
+  const Boundary& boundary = region.boundary;
+  if (region.side == Side::exterior) return exterior_map(boundary, options.map);
+  if (region.side == Side::between) return annulus_map(boundary, options.map);
+  if (region.corners) return rectangle_map(boundary, *region.corners, options.map);
   return options.center ? interior_map(boundary, *options.center, options.map)
                         : interior_map(boundary, options.map);
 }

@@ -31,7 +31,7 @@ class Input {
 };
 
 /// A region to map, as the options pick it from an input.
-struct Problem {
+struct PosedRegion {
   Boundary boundary;
   Plane plane;
   Side side = Side::exterior;
@@ -39,9 +39,9 @@ struct Problem {
   std::vector<std::string> notes;  ///< What reading changed or passed over, for the user.
 };
 
-Problem pose(const Input& input, const Options& options);
+PosedRegion pose(const Input& input, const Options& options);
 
-ConformalMap solve(const Problem& problem, const Options& options);
+ConformalMap solve(const PosedRegion& region, const Options& options);
 
 /// The grid of this order that the options ask for, or that suits the map.
 Mesh make_grid(const ConformalMap& map, const Options& options, int order);

@@ -14,8 +14,8 @@ namespace confmap::detail {
 
 namespace fs = std::filesystem;
 
-StagedFile::StagedFile(std::string destination, const std::string& extension)
-    : destination_(std::move(destination)) {
+StagedFile::StagedFile(std::string destination, std::string extension)
+    : destination_(std::move(destination)), extension_(std::move(extension)) {
   std::error_code error;
   const fs::file_status status = fs::status(destination_, error);
   if (fs::is_directory(status)) fail(EISDIR);
@@ -25,26 +25,37 @@ StagedFile::StagedFile(std::string destination, const std::string& extension)
   }
   target_ = fs::weakly_canonical(destination_, error);
   if (error) fail(error.value());
+  // Only a trial, so that a run that is interrupted before it writes leaves nothing behind.
+  create_stage();
+  remove_stage();
+}
 
+StagedFile::~StagedFile() { remove_stage(); }
+
+void StagedFile::create_stage() {
   // Not mkstemp, whose files ignore the umask.
   for (int attempt = 0; stage_.empty(); ++attempt) {
     const fs::path stage =
-        target_.parent_path() / (".confmap-" + std::to_string(attempt) + extension);
+        target_.parent_path() / (".confmap-" + std::to_string(attempt) + extension_);
     const int file = open(stage.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (file < 0 && errno == EEXIST) continue;
     if (file < 0) fail(errno);
     close(file);
     stage_ = stage;
   }
-  if (fs::exists(status)) fs::permissions(stage_, status.permissions(), error);
+  std::error_code error;
+  const fs::file_status old = fs::status(target_, error);
+  if (!error) fs::permissions(stage_, old.permissions(), error);
 }
 
-StagedFile::~StagedFile() {
+void StagedFile::remove_stage() {
   std::error_code ignored;
   if (!stage_.empty()) fs::remove(stage_, ignored);
+  stage_.clear();
 }
 
-void StagedFile::write(const std::function<void(const std::string&)>& writer) const {
+void StagedFile::write(const std::function<void(const std::string&)>& writer) {
+  if (!target_.empty()) create_stage();
   // Gmsh never looks at the result of fprintf or fclose; errno is all that a lost write leaves.
   errno = 0;
   writer(stage_.empty() ? destination_ : stage_.string());
@@ -60,7 +71,7 @@ void StagedFile::write(const std::function<void(const std::string&)>& writer) co
   if (error != 0) fail(error);
 }
 
-void StagedFile::write_stream(const std::function<void(std::ostream&)>& writer) const {
+void StagedFile::write_stream(const std::function<void(std::ostream&)>& writer) {
   write([&](const std::string& path) {
     std::ofstream out(path);
     out.imbue(std::locale::classic());

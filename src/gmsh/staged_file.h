@@ -12,25 +12,30 @@ namespace confmap::detail {
 class StagedFile {
  public:
   /// Fails at once if the destination cannot be written.
-  StagedFile(std::string destination, const std::string& extension);
+  StagedFile(std::string destination, std::string extension);
   ~StagedFile();
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
 
   /// Has `writer` fill the file at the path it is given, which ends in `extension`.
   /// The writer need not notice that the disk is full.
-  void write(const std::function<void(const std::string& path)>& writer) const;
-  void write_stream(const std::function<void(std::ostream&)>& writer) const;
+  void write(const std::function<void(const std::string& path)>& writer);
+  void write_stream(const std::function<void(std::ostream&)>& writer);
 
   /// Replaces the destination.
   void commit();
 
  private:
+  void create_stage();
+  void remove_stage();
   [[noreturn]] void fail(int error) const;
 
   std::string destination_;
-  std::filesystem::path target_;  // the destination with its links resolved
-  std::filesystem::path stage_;   // empty for a device or a pipe, which is written directly
+  std::string extension_;
+  // The destination with its links resolved; empty for a device or a pipe, which is written
+  // directly.
+  std::filesystem::path target_;
+  std::filesystem::path stage_;
 };
 
 }  // namespace confmap::detail

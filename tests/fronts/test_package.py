@@ -1,0 +1,58 @@
+"""The main job outside the checkout: from the .deb, and through FetchContent."""
+import shutil
+
+from support import AIRFOIL, BUILD, ROOT, FrontTest, Mesh
+
+
+class Package(FrontTest):
+    def run_main_job(self, programs, *cmake_options):
+        shutil.copytree(ROOT / "tests/fronts/consumer", self.dir / "consumer")
+        for source in ("library/airfoil.cpp", "plugin/ellipse.cpp", "plugin/wing.geo"):
+            shutil.copy(ROOT / "examples" / source, self.dir / "consumer")
+        self.run_program("cmake", "-S", "consumer", "-B", "build", *cmake_options)
+        self.run_program("cmake", "--build", "build", "--parallel", 2, timeout=1100)
+
+        self.run_program("build/airfoil", AIRFOIL)
+        self.run_program("build/ellipse")
+        self.run_program(programs / "confmap", "mesh", AIRFOIL, "-o", "command.msh")
+        self.run_program(programs / "confmap-gmsh", "consumer/wing.geo", "-2", "-o", "script.msh")
+        for name in ("airfoil", "ellipse", "command", "script"):
+            mesh = Mesh.read(self.dir / f"{name}.msh")
+            self.assertTrue(mesh.is_valid, name)
+            self.assertEqual(mesh.cells, {"Quadrilateral": 256 * 64}, name)
+
+
+class Debian(Package):
+    def test_the_package_works_wherever_it_is_unpacked(self):
+        self.run_program("cpack", "--config", BUILD / "CPackConfig.cmake", timeout=600)
+        package, = self.dir.glob("confmap_*.deb")
+        depends = self.run_program("dpkg-deb", "--field", package, "Depends").stdout
+        for library in ("libgmsh4", "libhwy1", "libtrilinos-belos", "libgomp1"):
+            self.assertIn(library, depends)
+
+        self.run_program("dpkg-deb", "--extract", package, "unpacked")
+        prefix = (self.dir / "unpacked/usr").rename(self.dir / "some prefix")
+        self.assertNotIn(str(BUILD), self.run_program("ldd", prefix / "bin/confmap-gmsh").stdout)
+        self.run_main_job(prefix / "bin", f"-DCMAKE_PREFIX_PATH={prefix}")
+
+        # Without Gmsh's headers the core is still found, and asking for Gmsh says what is wrong.
+        without_gmsh = [f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_DISABLE_FIND_PACKAGE_Gmsh=ON"]
+        self.write("CMakeLists.txt", "cmake_minimum_required(VERSION 3.21)\nproject(user NONE)\n"
+                   "find_package(confmap REQUIRED COMPONENTS ${WANTED})\n")
+        self.run_program("cmake", "-B", "bare", "-DWANTED=core", *without_gmsh)
+        refusal = self.run_program("cmake", "-B", "bare", "-DWANTED=gmsh", status=1)
+        self.assertIn("confmap::gmsh was not built", refusal.stderr)
+
+
+class FetchContent(Package):
+    def test_a_project_pulls_it_in_from_a_git_url(self):
+        # A repository of the files as they are now, committed or not.
+        remote = self.dir / "remote"
+        shutil.copytree(ROOT, remote, ignore=lambda folder, names: [
+            name for name in names if folder == str(ROOT) and name.startswith((".", "build"))])
+        git = ["git", "-C", remote, "-c", "user.name=test", "-c", "user.email=test@localhost"]
+        self.run_program(*git, "init", "--initial-branch", "main")
+        self.run_program(*git, "add", ".")
+        self.run_program(*git, "commit", "--no-gpg-sign", "--message", "Snapshot")
+        self.run_main_job(self.dir / "build/_deps/confmap-build/bin",
+                          f"-DCONFMAP_URL={remote.as_uri()}")
