@@ -122,7 +122,7 @@ class PairTest {
 
 }  // namespace
 
-std::optional<Crossing> find_crossing(const Network& network) {
+std::vector<Crossing> find_crossings(const Network& network, std::size_t limit) {
   std::vector<Item> items;
   std::vector<Box> boxes;
   const double margin = same_point_distance(network.box);
@@ -134,16 +134,19 @@ std::optional<Crossing> find_crossing(const Network& network) {
     }
   }
   const BoxTree tree(boxes);
-  std::optional<Crossing> found;
-  for (std::size_t i = 0; i < items.size() && !found; ++i) {
+  std::vector<Crossing> found;
+  for (std::size_t i = 0; i < items.size() && found.size() < limit; ++i) {
     tree.overlapping(boxes[i], [&](std::size_t j) {
-      if (j <= i || found) return;
-      found = PairTest(network, items[i], items[j]).find(whole(items[i]), whole(items[j]));
+      if (j <= i || found.size() == limit) return;
+      const PairTest test(network, items[i], items[j]);
+      if (const auto crossing = test.find(whole(items[i]), whole(items[j])))
+        found.push_back(*crossing);
     });
   }
-  if (found && std::pair(found->second.curve, found->second.t) <
-                   std::pair(found->first.curve, found->first.t)) {
-    std::swap(found->first, found->second);
+  for (Crossing& crossing : found) {
+    auto& [first, second, z] = crossing;
+    if (std::pair(second.curve, second.t) < std::pair(first.curve, first.t))
+      std::swap(first, second);
   }
   return found;
 }

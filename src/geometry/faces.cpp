@@ -216,6 +216,17 @@ std::vector<int> count_passes(const Network& network, const Walk& walk) {
   return passes;
 }
 
+std::optional<HalfStrand> find_pinch(const Network& network, const Walk& walk) {
+  const std::vector<int> passes = count_passes(network, walk);
+  std::vector<bool> left(network.nodes.size());
+  for (const HalfStrand half : walk.steps) {
+    if (passes[half / 2] == 2) continue;
+    if (left[origin(network, half)]) return half;
+    left[origin(network, half)] = true;
+  }
+  return std::nullopt;
+}
+
 bool encloses(const Network& network, const Component& outer, const Component& inner) {
   const Point z = network.nodes[network.strands[inner.strands.front()].from];
   if (outer.box.squared_distance(z) > 0) return false;

@@ -40,6 +40,9 @@ Loop make_loop(const Network& network, const Walk& walk);
 /// How often the walk passes along each strand: twice along a crack.
 std::vector<int> count_passes(const Network& network, const Walk& walk);
 
+/// A step that starts where two loops touch, as in a figure of eight whose crossing is a node.
+std::optional<HalfStrand> find_pinch(const Network& network, const Walk& walk);
+
 /// Whether one component lies inside a loop of another.
 bool encloses(const Network& network, const Component& outer, const Component& inner);
 

@@ -63,7 +63,13 @@ struct Crossing {
   Point z;
 };
 
-std::optional<Crossing> find_crossing(const Network& network);
+/// At most one for each pair of segments, and at most `limit` in all.
+std::vector<Crossing> find_crossings(const Network& network, std::size_t limit);
+
+inline std::optional<Crossing> find_crossing(const Network& network) {
+  const std::vector<Crossing> found = find_crossings(network, 1);
+  return found.empty() ? std::nullopt : std::optional(found.front());
+}
 
 /// What Boundary's constructor throws, so that a reader can name the place in its own terms.
 class CrossingError : public InputError {

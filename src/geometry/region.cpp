@@ -42,20 +42,12 @@ std::string list_components(const Network& network, const std::vector<Component>
   throw InputError("the boundary is open, so it has no interior: " + ends);
 }
 
-/// Refuses a figure of eight whose crossing happens to be a node.
 void check_not_pinched(const Network& network, const Walk& walk) {
-  const std::vector<int> passes = count_passes(network, walk);
-  std::vector<bool> left(network.nodes.size());
-  for (const HalfStrand half : walk.steps) {
-    const std::size_t node = origin(network, half);
-    if (passes[half / 2] == 2) continue;
-    if (left[node]) {
-      throw InputError("the boundary crosses itself or touches itself at " +
-                       format(network.nodes[node]) + ", on " +
-                       curve_name(network.curves, network.strands[half / 2].curve));
-    }
-    left[node] = true;
-  }
+  const std::optional<HalfStrand> pinch = find_pinch(network, walk);
+  if (!pinch) return;
+  throw InputError("the boundary crosses itself or touches itself at " +
+                   format(network.nodes[origin(network, *pinch)]) + ", on " +
+                   curve_name(network.curves, network.strands[*pinch / 2].curve));
 }
 
 /// The walk's loop, if it passes along the whole component.

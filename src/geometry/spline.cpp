@@ -47,14 +47,18 @@ std::vector<Point> solve_periodic(std::vector<Row> rows, const Row& seam) {
 
 }  // namespace
 
-std::vector<Cubic> spline_cubics(const std::vector<Point>& points, bool periodic) {
-  const std::size_t n = points.size() - 1;
-  std::vector<double> steps(n);
-  std::vector<Point> slopes(n);
-  for (std::size_t k = 0; k < n; ++k) {
+std::vector<double> centripetal_steps(const std::vector<Point>& points) {
+  std::vector<double> steps(points.size() - 1);
+  for (std::size_t k = 0; k < steps.size(); ++k)
     steps[k] = std::sqrt(length(points[k + 1] - points[k]));
-    slopes[k] = (points[k + 1] - points[k]) / steps[k];
-  }
+  return steps;
+}
+
+std::vector<Cubic> spline_cubics(const std::vector<Point>& points, const std::vector<double>& steps,
+                                 bool periodic) {
+  const std::size_t n = steps.size();
+  std::vector<Point> slopes(n);
+  for (std::size_t k = 0; k < n; ++k) slopes[k] = (points[k + 1] - points[k]) / steps[k];
   // Equal second derivatives where interval j meets interval k, in terms of first derivatives.
   const auto join = [&](std::size_t j, std::size_t k) {
     return Row{steps[k], 2 * (steps[j] + steps[k]), steps[j],
@@ -109,7 +113,7 @@ Curve spline_through(const std::vector<Point>& points) {
   const bool periodic = distinct.size() > 3 && length(distinct.back() - distinct.front()) <=
                                                    16 * epsilon * box.magnitude();
   if (periodic) distinct.back() = distinct.front();
-  const std::vector<Cubic> cubics = spline_cubics(distinct, periodic);
+  const std::vector<Cubic> cubics = spline_cubics(distinct, centripetal_steps(distinct), periodic);
   std::vector<Piece> pieces;
   for (std::size_t k = 0; k < cubics.size(); ++k) append_cubic(cubics[k], starts[k], pieces);
   return make_curve(std::move(pieces), 0, last);

@@ -1,0 +1,1 @@
+target_sources(confmap_core PRIVATE airfoil.cpp coordinates.cpp outline.cpp point_list.cpp text.cpp)

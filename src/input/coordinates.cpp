@@ -1,0 +1,167 @@
+#include <confmap/coordinates.h>
+#include <confmap/error.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+#include <system_error>
+
+#include "geometry/faces.h"
+#include "geometry/format.h"
+#include "geometry/input_limits.h"
+#include "input/airfoil.h"
+#include "input/outline.h"
+
+namespace confmap {
+namespace detail {
+namespace {
+
+[[noreturn]] void refuse_size(const std::string& name) {
+  throw InputError(name + ": larger than the limit of " +
+                   std::to_string(max_coordinate_file_bytes >> 20) + " MB for a coordinate file");
+}
+
+/// How far point k is from its nearer neighbour, if it is the tip of a narrow spike; else 0.
+double spike_length(const PointList& list, std::size_t k) {
+  const double reach =
+      std::min(length(list.at(k) - list.before(k)), length(list.at(k) - list.at(k + 1)));
+  return reach > 1.5 * length(list.at(k + 1) - list.before(k)) ? reach : 0;
+}
+
+/// A mistyped number shows as a spike that dwarfs the outline, or that spoils an airfoil.
+void check_no_stray_point(const PointList& list, Interpolation interpolation) {
+  const std::size_t n = list.points.size();
+  if (n < 8) return;
+  std::size_t tip = 0;
+  for (std::size_t k = 1; k < n; ++k) {
+    if (spike_length(list, k) > spike_length(list, tip)) tip = k;
+  }
+  const double reach = spike_length(list, tip);
+  if (reach == 0) return;
+  PointList rest;
+  rest.closed = list.closed;
+  for (std::size_t k = 0; k < n; ++k) {
+    if (spike_length(list, k) < 0.01 * reach) rest.points.push_back(list.at(k));
+  }
+  if (rest.points.size() < std::max<std::size_t>(n - n / 10 - 1, 7)) return;
+  const double size = bounds(rest.points).diagonal();
+  const bool as_given =
+      interpolation == Interpolation::polygon || interpolation == Interpolation::spline;
+  bool stray = reach > (as_given ? 50 : 2) * size;
+  if (!stray && !as_given && reach > 0.15 * size && looks_like_airfoil(rest)) {
+    // The tips of a coarse, thin airfoil are spikes too, but they carry on its two sides.
+    stray = std::min(list.turn(tip + n - 1), list.turn(tip + 1)) > 0.25 * pi ||
+            std::max(list.turn(tip + n - 1), list.turn(tip + 1)) > 0.5 * pi;
+  }
+  if (!stray) return;
+  list.refuse(list.lines[tip],
+              "the point " + format(list.at(tip)) + " is stray: it lies " + format(reach, 3) +
+                  " from its neighbours, on an outline of size " + format(size, 3));
+}
+
+/// One surface alone, or a file that was cut off, must not pass for a body with a flat side.
+void check_complete(const PointList& list) {
+  const std::size_t n = list.points.size();
+  double longest = 0;
+  for (std::size_t k = 1; k < n; ++k)
+    longest = std::max(longest, length(list.at(k) - list.before(k)));
+  const double gap = length(list.at(0) - list.before(0));
+  if (list.closed || n < 8 || gap < 3 * longest || gap < 0.3 * bounds(list.points).diagonal())
+    return;
+  list.refuse(list.lines.back(), "the outline is open: it ends at " + format(list.before(0)) +
+                                     ", far from its start at " + format(list.at(0)) +
+                                     ". To close it with a straight line, repeat the first point");
+}
+
+/// Where the polygon crosses or touches itself.
+std::optional<Crossing> polygon_fault(const PointList& list) {
+  const Network network = join_curves({polygon_through(list)});
+  if (network.strands.empty())
+    list.refuse(list.lines[0], "the boundary is empty: it has no length");
+  if (const std::optional<Crossing> crossing = find_crossing(network)) return crossing;
+  const Component whole = find_components(network).front();
+  std::optional<HalfStrand> pinch = find_pinch(network, whole.outside);
+  if (!pinch && whole.insides.size() > 1) pinch = whole.insides.back().steps.front();
+  if (!pinch) return std::nullopt;
+  Crossing touch{{0, infinity}, {0, 0}, network.nodes[origin(network, *pinch)]};
+  for (const Piece& piece : network.curves[0].data().pieces) {
+    if (piece.segment.start() != touch.z) continue;
+    touch.first.t = std::min(touch.first.t, piece.t0);
+    touch.second.t = piece.t0;
+  }
+  touch.first.t = std::min(touch.first.t, touch.second.t);
+  return touch;
+}
+
+/// Returns how far points were moved.
+double settle_crossings(PointList& list, bool repair) {
+  const std::optional<Crossing> fault = polygon_fault(list);
+  if (!fault) return 0;
+  PointList mended = list;
+  const std::optional<double> moved = repair_trailing_edge(mended);
+  const bool mendable = moved && !polygon_fault(mended);
+  if (mendable && repair) {
+    list = std::move(mended);
+    list.notes.push_back("repaired the crossed trailing edge; no point moved by more than " +
+                         format(*moved, 3));
+    return *moved;
+  }
+  const auto line = [&](double t) {
+    return list.lines[static_cast<std::size_t>(t) % list.lines.size()];
+  };
+  const std::string advice =
+      mendable ? ". --repair mends this trailing edge by moving points up to " + format(*moved, 3)
+      : repair ? ". That is more than a slightly crossed trailing edge, so it cannot be repaired"
+               : "";
+  list.refuse(line(fault->first.t),
+              "the outline crosses itself at " + format(fault->z) +
+                  ", where the side from this point meets the one from line " +
+                  std::to_string(line(fault->second.t)) + advice);
+}
+
+Boundary interpolate(const PointList& list, Interpolation interpolation) {
+  if (interpolation == Interpolation::automatic) {
+    interpolation = looks_like_airfoil(list) ? Interpolation::airfoil : Interpolation::spline;
+  }
+  if (interpolation == Interpolation::polygon) return Boundary({polygon_through(list)});
+  if (interpolation == Interpolation::spline)
+    return splines_through(list, outline_corners(list), {});
+  const Chord chord(list);
+  return splines_through(list, airfoil_corners(list, chord), nose_focus(list, chord));
+}
+
+}  // namespace
+}  // namespace detail
+
+Outline parse_coordinates(std::string_view bytes, const std::string& name,
+                          const CoordinateOptions& options) {
+  if (bytes.size() > detail::max_coordinate_file_bytes) detail::refuse_size(name);
+  detail::PointList list = detail::read_point_list(bytes, name);
+  detail::check_no_stray_point(list, options.interpolation);
+  if (options.interpolation == Interpolation::automatic ||
+      options.interpolation == Interpolation::airfoil) {
+    detail::check_complete(list);
+  }
+  const double moved = detail::settle_crossings(list, options.repair);
+  return {detail::interpolate(list, options.interpolation), list.title, list.notes, moved};
+}
+
+Outline read_coordinates(const std::string& path, const CoordinateOptions& options) {
+  std::error_code not_regular;
+  const std::uintmax_t size = std::filesystem::file_size(path, not_regular);
+  if (!not_regular && size > detail::max_coordinate_file_bytes) detail::refuse_size(path);
+  std::ifstream file(path, std::ios::binary);
+  std::string bytes;
+  std::array<char, 1 << 14> buffer{};
+  while (file && bytes.size() <= detail::max_coordinate_file_bytes) {
+    file.read(buffer.data(), buffer.size());
+    bytes.append(buffer.data(), static_cast<std::size_t>(file.gcount()));
+  }
+  if (!file && !file.eof())
+    throw InputError("cannot read " + path + ": " + std::generic_category().message(errno));
+  return parse_coordinates(bytes, path, options);
+}
+
+}  // namespace confmap

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "geometry/box.h"
+
+namespace confmap::detail {
+
+/// The points of a coordinate file, in order around the outline.
+struct PointList {
+  std::string file;
+  std::string title;
+  std::vector<Point> points;       ///< No two neighbours are equal, nor the last and the first.
+  std::vector<std::size_t> lines;  ///< Where each point stands in the file.
+  bool closed = false;             ///< Whether the file repeats the first point at the end.
+  std::vector<std::string> notes;
+
+  /// Point k, counted around the outline as often as needed.
+  Point at(std::size_t k) const { return points[k % points.size()]; }
+  Point before(std::size_t k) const { return at(k + points.size() - 1); }
+
+  /// The angle in [0, π] by which the polygon turns at point k.
+  double turn(std::size_t k) const {
+    return std::abs(std::arg((at(k + 1) - at(k)) * std::conj(at(k) - before(k))));
+  }
+
+  /// Throws an InputError that names the file and this line.
+  [[noreturn]] void refuse(std::size_t line, const std::string& cause) const;
+};
+
+inline Box bounds(const std::vector<Point>& points) {
+  Box box;
+  for (const Point z : points) box.add(z);
+  return box;
+}
+
+/// Finds the table of points among titles and notes, and puts two halves in order.
+PointList read_point_list(std::string_view bytes, const std::string& file);
+
+}  // namespace confmap::detail

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace confmap::detail {
+
+/// The text in UTF-8, from UTF-8, UTF-16, UTF-32 or Latin-1, up to any Ctrl-Z. Lines end in "\n",
+/// and typographic spaces and minus signs become plain ones.
+std::string decode_text(std::string_view bytes);
+
+/// One line of a coordinate file.
+struct TextRow {
+  enum class Kind {
+    blank,      ///< Or a comment, or a point whose value is a placeholder such as "......".
+    numbers,    ///< Nothing but numbers.
+    annotated,  ///< Two or more numbers, then words.
+    damaged,    ///< It starts like a row of numbers, but one of them cannot be read.
+    words,
+  };
+  Kind kind = Kind::blank;
+  std::vector<double> numbers;  ///< Those that it starts with.
+};
+
+/// Whatever the locale. Commas are decimal commas if something else separates the fields.
+TextRow parse_row(std::string_view line);
+
+std::string_view trim(std::string_view text);
+
+}  // namespace confmap::detail
