@@ -228,7 +228,10 @@ std::optional<HalfStrand> find_pinch(const Network& network, const Walk& walk) {
 }
 
 bool encloses(const Network& network, const Component& outer, const Component& inner) {
-  const Point z = network.nodes[network.strands[inner.strands.front()].from];
+  return encloses(network, outer, network.nodes[network.strands[inner.strands.front()].from]);
+}
+
+bool encloses(const Network& network, const Component& outer, Point z) {
   if (outer.box.squared_distance(z) > 0) return false;
   double angle = 0;
   for (const HalfStrand half : outer.outside.steps) {

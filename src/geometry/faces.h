@@ -46,4 +46,7 @@ std::optional<HalfStrand> find_pinch(const Network& network, const Walk& walk);
 /// Whether one component lies inside a loop of another.
 bool encloses(const Network& network, const Component& outer, const Component& inner);
 
+/// Whether z, which must not lie on the component, lies inside one of its loops.
+bool encloses(const Network& network, const Component& outer, Point z);
+
 }  // namespace confmap::detail

@@ -19,3 +19,4 @@ confmap_add_library(gmsh
   views.cpp
 )
 target_link_libraries(confmap_gmsh PUBLIC confmap::core Gmsh::Gmsh PRIVATE OpenMP::OpenMP_CXX)
+add_subdirectory(collar)

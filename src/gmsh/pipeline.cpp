@@ -82,6 +82,8 @@ CollarOptions collar_options(const Options& options, int order) {
   collar.cracks = options.cracks;
   collar.thickness = options.thickness;
   collar.first_height = options.grid.first_height;
+  collar.y_plus = options.grid.y_plus;
+  collar.reynolds = options.grid.reynolds;
   collar.around = options.grid.around;
   collar.radial = options.grid.radial;
   collar.order = order;

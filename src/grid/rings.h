@@ -19,6 +19,9 @@ std::vector<double> wall_angles(const ConformalMap& map, int cells);
 /// The level at which the tallest cell on the wall, over these angles, has this height.
 double level_of_height(const ConformalMap& map, const std::vector<double>& angles, double height);
 
+/// The height of `y_plus` wall units on a turbulent flat plate.
+double wall_unit_height(double y_plus, double reynolds, double plate_length);
+
 /// The valid mesh of options.order between these angles, which include every vertex of the map,
 /// and these levels, which increase from 0. Corners get their special cells, three at any wider
 /// than 300°, and options.quarter_point is honoured. Lines are added where a cell would be invalid,

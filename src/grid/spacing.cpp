@@ -156,10 +156,14 @@ Axis vertex_columns(const ConformalMap& map, const GridChart& chart, int cells) 
 }
 
 // y = y+ L / (Re √(Cf / 2)), with the one-seventh power law Cf = 0.026 Re^(-1/7).
+double wall_unit_height(double y_plus, double reynolds, double plate_length) {
+  const double friction = 0.026 * std::pow(reynolds, -1. / 7);
+  return y_plus * plate_length / (reynolds * std::sqrt(friction / 2));
+}
+
 double first_height(const GridOptions& options, const WallPath& wall, const Axis& axis) {
   if (options.y_plus == 0) return options.first_height;
-  const double friction = 0.026 * std::pow(options.reynolds, -1. / 7);
-  return options.y_plus * rough_diameter(wall, axis) / (options.reynolds * std::sqrt(friction / 2));
+  return wall_unit_height(options.y_plus, options.reynolds, rough_diameter(wall, axis));
 }
 
 double max_crowding(const ConformalMap& map, double height) {

@@ -25,9 +25,11 @@ struct CollarOptions {
 
   double thickness = 0;     ///< Where a collar is thickest, in model units; 0 follows the model.
   double first_height = 0;  ///< The tallest first cell on each wall; 0 gives near-square cells.
-  int around = 0;           ///< Cells along each collar; 0 follows the model's mesh sizes.
-  int radial = 0;           ///< Cells across each collar; 0 follows from the other sizes.
-  int order = 1;            ///< 1 to 4.
+  double y_plus = 0;  ///< Instead of first_height, as in GridOptions, for the size of each feature.
+  double reynolds = 0;
+  int around = 0;  ///< Cells along each collar; 0 follows the model's mesh sizes.
+  int radial = 0;  ///< Cells across each collar; 0 follows from the other sizes.
+  int order = 1;   ///< 1 to 4.
 
   bool quarter_point_tips = false;  ///< Singular elements at crack tips; needs order 2 or more.
   bool all_quadrilaterals = false;  ///< Leave no triangle, as deal.II needs.

@@ -1,0 +1,25 @@
+#pragma once
+
+// Changes to Gmsh's cells that need no new call of Gmsh.
+
+#include <set>
+#include <vector>
+
+#include "gmsh/collar/fill.h"
+
+namespace confmap::detail::collar {
+
+/// Cuts each cell into one quadrilateral for each corner. `parents` gets the cell of each.
+Fill subdivide(const Fill& fill, const Outlines& outlines, std::vector<std::size_t>& parents);
+
+/// The quadrilaterals with a corner that is nearly flat, or worse. Recombination leaves some.
+std::set<std::size_t> flat_quadrilaterals(const Fill& fill);
+
+/// Splits those of these cells that this can mend: quadrilaterals, and triangles with two edges on
+/// the outlines, whose corner between them can be flat once they curve. Returns whether any was.
+bool split_cells(Fill& fill, const Outlines& outlines, const std::set<std::size_t>& cells);
+
+/// Gives the inner nodes of a cell of order p, listed as in Cells, their places from the others.
+void blend_inner_nodes(std::vector<Point>& nodes, int p, bool triangle);
+
+}  // namespace confmap::detail::collar

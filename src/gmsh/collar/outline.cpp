@@ -1,0 +1,294 @@
+#include "gmsh/collar/outline.h"
+
+#include <algorithm>
+#include <set>
+
+namespace confmap::detail::collar {
+namespace {
+
+constexpr int max_halvings = 12;
+constexpr double edge_over_gap = 3;
+constexpr double edge_over_rim_edge = 2.5;
+
+/// The stretches of layers on each wire, with their layer.
+using Covers = std::vector<std::vector<std::pair<const Stretch*, const Layer*>>>;
+
+bool is_covered(const Covers& covers, std::size_t wire, std::size_t surface, double t) {
+  return std::any_of(covers[wire].begin(), covers[wire].end(), [&](const auto& cover) {
+    return cover.second->surface == surface && cover.first->holds(t);
+  });
+}
+
+double middle_of(const Curve& curve, double t0, double t1) { return divide(curve, t0, t1, 2)[1]; }
+
+/// Puts a station at each end of the stretch and none between. What is left of the wire keeps the
+/// parity of its edges, on which Gmsh's recombination relies.
+void clear_stretch(const Stretch& stretch, std::vector<double>& stations) {
+  const auto count_open = [&] {
+    return std::count_if(stations.begin(), stations.end() - 1,
+                         [&](double t) { return t < stretch.low() || t >= stretch.high(); });
+  };
+  const std::size_t before = stations.size() - 1;
+  std::vector<double> kept{stations.front(), stations.back()};
+  for (std::size_t k = 1; k < before; ++k) {
+    const double margin = 0.25 * (stations[k + 1] - stations[k - 1]);
+    if (stations[k] < stretch.low() - margin || stations[k] > stretch.high() + margin) {
+      add_station(kept, stations[k]);
+    }
+  }
+  stations = std::move(kept);
+  add_station(stations, stretch.low());
+  add_station(stations, stretch.high());
+  if ((before + count_open()) % 2 == 0) return;
+  const auto low = std::find(stations.begin(), stations.end(), stretch.low());
+  if (low != stations.begin()) {
+    add_station(stations, 0.5 * (low[-1] + *low));
+  } else if (low + 2 != stations.end()) {
+    add_station(stations, 0.5 * (low[1] + low[2]));
+  }
+}
+
+/// Halves the edges of a surface's own wires that are long for their distance from a rim.
+void refine_towards(const Sketch& sketch, const Layer& layer, const Covers& covers,
+                    Stations& stations) {
+  std::vector<std::pair<Point, double>> rim;  // the middle of each edge, and its length
+  Box box;
+  for (const std::vector<std::size_t>& edge : rim_edges(layer)) {
+    const Point a = layer.mesh.nodes[edge.front()], b = layer.mesh.nodes[edge.back()];
+    rim.emplace_back(0.5 * (a + b), length(b - a));
+    box.add(a);
+  }
+  const double scale = sketch.subdivided ? 0.5 : 1;
+  const auto too_long = [&](Point a, Point b) {
+    const double size = scale * length(b - a);
+    return distance_to_line(a, b, box.center()) < size + box.diagonal() &&
+           std::any_of(rim.begin(), rim.end(), [&](const auto& edge) {
+             return size > std::max(edge_over_gap * distance_to_line(a, b, edge.first),
+                                    edge_over_rim_edge * edge.second);
+           });
+  };
+  const auto refine = [&](std::size_t wire) {
+    const Curve& curve = sketch.curve(wire);
+    std::vector<double>& own = stations[wire];
+    if (sketch.wires[wire].periodic) return;
+    for (std::size_t k = 1; k < own.size();) {
+      if (!is_covered(covers, wire, layer.surface, 0.5 * (own[k - 1] + own[k])) &&
+          too_long(curve.point(own[k - 1]), curve.point(own[k]))) {
+        // Thirds keep the parity.
+        const std::vector<double> thirds = divide(curve, own[k - 1], own[k], 3);
+        own.insert(own.begin() + k, {thirds[1], thirds[2]});
+      } else {
+        ++k;
+      }
+    }
+  };
+  const Surface& surface = sketch.surfaces[layer.surface];
+  for (const std::size_t wire : surface.border) {
+    if (sketch.wires[wire].free) refine(wire);
+  }
+  for (const std::size_t wire : surface.embedded) refine(wire);
+}
+
+class OutlineMaker {
+ public:
+  OutlineMaker(const Sketch& sketch, const std::vector<Layer>& layers, const Covers& covers,
+               const Stations& stations)
+      : sketch_(sketch), covers_(covers), chains_(sketch.wires.size()) {
+    result_.nodes = sketch.network.nodes;
+    result_.polygons.resize(sketch.surfaces.size());
+    for (std::size_t k = 0; k < layers.size(); ++k) follow_shared_walls(layers[k], k);
+    for (std::size_t wire = 0; wire < chains_.size(); ++wire) {
+      if (chains_[wire].nodes.empty()) follow_stations(wire, stations[wire]);
+    }
+    for (std::size_t k = 0; k < layers.size(); ++k) add_rim(layers[k], k);
+    for (std::size_t k = 0; k < sketch.surfaces.size(); ++k) add_surface(k);
+  }
+
+  Outlines take() && { return std::move(result_); }
+
+ private:
+  /// The ends of the spans along a wire.
+  struct Chain {
+    std::vector<double> t;
+    std::vector<std::size_t> nodes;
+    bool as_gmsh = false;
+  };
+
+  std::size_t stride() const { return sketch_.subdivided ? 2 : 1; }
+
+  std::size_t add_node(Point z) {
+    result_.nodes.push_back(z);
+    return result_.nodes.size() - 1;
+  }
+
+  void make_chain(std::size_t wire, std::vector<double> t) {
+    Chain& chain = chains_[wire];
+    chain.nodes.push_back(sketch_.from(wire));
+    for (std::size_t k = 1; k + 1 < t.size(); ++k) {
+      chain.nodes.push_back(add_node(sketch_.curve(wire).point(t[k])));
+    }
+    chain.nodes.push_back(sketch_.to(wire));
+    for (std::size_t k = 0; k + 1 < t.size(); ++k) {
+      const double split = sketch_.subdivided ? t[k | 1] : 0.5 * (t[k] + t[k + 1]);
+      result_.spans[unordered(chain.nodes[k], chain.nodes[k + 1])] = {
+          chain.nodes[k], wire, t[k], t[k + 1], split, 0, {}};
+    }
+    chain.t = std::move(t);
+  }
+
+  void follow_stations(std::size_t wire, const std::vector<double>& stations) {
+    std::vector<double> t{stations.front()};
+    for (std::size_t k = 1; k < stations.size(); ++k) {
+      if (sketch_.subdivided) t.push_back(middle_of(sketch_.curve(wire), t.back(), stations[k]));
+      t.push_back(stations[k]);
+    }
+    make_chain(wire, std::move(t));
+    chains_[wire].as_gmsh = sketch_.wires[wire].as_gmsh && stations == sketch_.wires[wire].stations;
+  }
+
+  /// A surface on the other side of a layer's wall takes the layer's nodes.
+  void follow_shared_walls(const Layer& layer, std::size_t index) {
+    const std::size_t size = layer.mesh.order + 1;
+    std::map<std::size_t, std::map<double, std::vector<std::size_t>>> seams;
+    for (const BoundaryPart& part : layer.mesh.boundary) {
+      if (!part.curve || sketch_.wires[layer.wires[*part.curve]].free) continue;
+      for (std::size_t k = 0; k < part.nodes.size(); k += size) {
+        const double t0 = part.parameters[k], t1 = part.parameters[k + size - 1];
+        std::vector<std::size_t> seam(part.nodes.begin() + k, part.nodes.begin() + k + size);
+        if (t0 > t1) std::reverse(seam.begin(), seam.end());
+        seams[layer.wires[*part.curve]][std::min(t0, t1)] = std::move(seam);
+      }
+    }
+    for (const auto& [wire, edges] : seams) {
+      std::vector<double> t;
+      for (const auto& edge : edges) t.push_back(edge.first);
+      t.push_back(sketch_.curve(wire).last_parameter());
+      make_chain(wire, std::move(t));
+      auto node = chains_[wire].nodes.begin();
+      for (const auto& edge : edges) {
+        Span& span = result_.spans[unordered(node[0], node[1])];
+        span.layer = index;
+        span.seam = edge.second;
+        ++node;
+      }
+    }
+  }
+
+  std::size_t node_at(std::size_t wire, double t) const {
+    const Chain& chain = chains_[wire];
+    return chain.nodes[std::lower_bound(chain.t.begin(), chain.t.end() - 1, t) - chain.t.begin()];
+  }
+
+  /// The edge of a polygon that starts at nodes[k].
+  NodePair edge_at(const std::vector<std::size_t>& nodes, std::size_t k) {
+    const NodePair edge = unordered(nodes[k], nodes[k + stride()]);
+    if (sketch_.subdivided) result_.middles[edge] = nodes[k + 1];
+    return edge;
+  }
+
+  void add_rim(const Layer& layer, std::size_t index) {
+    const std::vector<std::vector<std::size_t>> edges = rim_edges(layer);
+    const Stretch &first = layer.wall.front(), &last = layer.wall.back();
+    std::vector<std::size_t> nodes;
+    for (const std::vector<std::size_t>& edge : edges) {
+      nodes.push_back(nodes.empty() && !layer.closed ? node_at(last.wire, last.t1)
+                                                     : add_node(layer.mesh.nodes[edge.front()]));
+    }
+    nodes.push_back(layer.closed ? nodes.front() : node_at(first.wire, first.t0));
+    Polygon& polygon = result_.polygons[layer.surface];
+    polygon.as_gmsh = false;
+    for (std::size_t k = 0; k < edges.size(); ++k) {
+      result_.spans[unordered(nodes[k], nodes[k + 1])] = {nodes[k], no_wire, 0,       0,
+                                                          0,        index,   edges[k]};
+      if (k % stride() == 0) polygon.border.push_back(edge_at(nodes, k));
+    }
+  }
+
+  void add_surface(std::size_t index) {
+    const Surface& surface = sketch_.surfaces[index];
+    Polygon& polygon = result_.polygons[index];
+    const auto add = [&](std::size_t wire, std::vector<NodePair>& edges) {
+      const Chain& chain = chains_[wire];
+      polygon.as_gmsh = polygon.as_gmsh && chain.as_gmsh;
+      for (std::size_t k = 0; k + 1 < chain.t.size(); k += stride()) {
+        if (!is_covered(covers_, wire, index, 0.5 * (chain.t[k] + chain.t[k + 1]))) {
+          edges.push_back(edge_at(chain.nodes, k));
+        }
+      }
+    };
+    for (const std::size_t wire : surface.border) add(wire, polygon.border);
+    for (const std::size_t wire : surface.embedded) add(wire, polygon.embedded);
+    for (const Pin& pin : surface.pins) polygon.pins.push_back(add_node(pin.z));
+  }
+
+  const Sketch& sketch_;
+  const Covers& covers_;
+  std::vector<Chain> chains_;
+  Outlines result_;
+};
+
+/// The edges of a polygon that cross another.
+std::set<NodePair> crossing_edges(const std::vector<Point>& z, const Polygon& polygon) {
+  std::vector<NodePair> edges = polygon.border;
+  edges.insert(edges.end(), polygon.embedded.begin(), polygon.embedded.end());
+  std::vector<Box> boxes;
+  for (const auto& [a, b] : edges) boxes.emplace_back(box_around(z[a], 0)).add(z[b]);
+  const auto separates = [&](NodePair line, NodePair ends) {
+    const Point origin = z[line.first], direction = z[line.second] - origin;
+    return cross(direction, z[ends.first] - origin) * cross(direction, z[ends.second] - origin) < 0;
+  };
+  const BoxTree tree(boxes);
+  std::set<NodePair> found;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    tree.overlapping(boxes[i], [&](std::size_t j) {
+      if (separates(edges[i], edges[j]) && separates(edges[j], edges[i])) found.insert(edges[i]);
+    });
+  }
+  return found;
+}
+
+/// Marks the polygons that cross themselves, and halves the chords to blame, if there are any.
+bool untangle(const Sketch& sketch, Outlines& outlines, Stations& stations) {
+  bool changed = false;
+  for (Polygon& polygon : outlines.polygons) {
+    for (NodePair edge : crossing_edges(outlines.nodes, polygon)) {
+      polygon.tangle = outlines.nodes[edge.first];
+      if (sketch.subdivided) edge = unordered(edge.first, outlines.middles.at(edge));
+      const Span& span = outlines.spans.at(edge);
+      if (!span.seam.empty() || is_straight(sketch.curve(span.wire))) continue;
+      add_station(stations[span.wire], span.split);
+      changed = true;
+    }
+  }
+  return changed;
+}
+
+}  // namespace
+
+void add_station(std::vector<double>& stations, double t) {
+  const auto next = std::lower_bound(stations.begin(), stations.end(), t);
+  if (next == stations.end() || *next != t) stations.insert(next, t);
+}
+
+Outlines make_outlines(const Sketch& sketch, const std::vector<Layer>& layers, Stations stations) {
+  Covers covers(sketch.wires.size());
+  for (const Layer& layer : layers) {
+    for (const Stretch& stretch : layer.wall) {
+      covers[stretch.wire].emplace_back(&stretch, &layer);
+      if (!layer.closed) clear_stretch(stretch, stations[stretch.wire]);
+    }
+  }
+  // Making room for one stretch can take the end of another.
+  for (const Layer& layer : layers) {
+    if (layer.closed) continue;
+    add_station(stations[layer.wall.front().wire], layer.wall.front().t0);
+    add_station(stations[layer.wall.back().wire], layer.wall.back().t1);
+  }
+  for (const Layer& layer : layers) refine_towards(sketch, layer, covers, stations);
+  for (int round = 0;; ++round) {
+    Outlines outlines = OutlineMaker(sketch, layers, covers, stations).take();
+    if (!untangle(sketch, outlines, stations) || round == max_halvings) return outlines;
+  }
+}
+
+}  // namespace confmap::detail::collar

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <confmap/error.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "geometry/box_tree.h"
+#include "geometry/locator.h"
+#include "gmsh/collar/features.h"
+
+namespace confmap::detail::collar {
+
+/// Why a feature gets no collar. It ends up in a note.
+class NoRoom : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Every curve and embedded point of one surface.
+struct Obstacles {
+  Obstacles(const Sketch& sketch, std::size_t surface);
+
+  Loop edges;  ///< Their curves are wires, or `no_wire` for a point.
+  BoxTree tree;
+};
+
+/// The space between a wall and everything else in its surface.
+class Room {
+ public:
+  /// Obstacles beyond `reach` are ignored.
+  Room(const Sketch& sketch, const Obstacles& obstacles, const Wall& wall, double reach);
+
+  /// The distance from z to the nearest obstacle.
+  double gap(Point z) const;
+
+  /// That obstacle, as in "curve 3 at (0.5, 1)". There must be one.
+  std::string nearest_name(Point z) const;
+
+  /// Whether a layer with this outer polygon fits. Each of its points must be nearer to the wall
+  /// than to any obstacle, so that two layers never meet; `tight` uses up most of the margin.
+  bool fits(const std::vector<Point>& rim, bool tight) const;
+
+ private:
+  /// Obstacles of one kind.
+  struct Side {
+    Loop edges;
+    std::optional<Locator> locator;
+
+    double distance(Point z) const { return locator ? locator->nearest(z).distance : infinity; }
+  };
+
+  const Sketch& sketch_;
+  Side own_;
+  Side all_;
+  Side layered_;  ///< The obstacles that may get a layer of their own.
+};
+
+}  // namespace confmap::detail::collar
