@@ -48,6 +48,14 @@ void solve(State& state, const Boundary& boundary, Side side, const MapOptions& 
   state.counters["fingerprint"] = fingerprint(images);
 }
 
+/// A map sets up each direction for the first point that needs it.
+void solve_and_use(State& state, const Boundary& boundary) {
+  for (auto _ : state) {
+    const ConformalMap map = exterior_map(boundary, on_threads(1));
+    benchmark::DoNotOptimize(map.forward(map.inverse(2)));
+  }
+}
+
 /// In random order: half within 1e-3 diameters of the wall, and half within two diameters of it.
 Points scattered_points(const ConformalMap& map) {
   constexpr std::size_t count = 1000000;
@@ -151,6 +159,7 @@ void add_maps() {
     add(side == Side::exterior ? "solve/exterior" : "solve/interior",
         [=](State& state) { solve(state, named_boundary("snowflake"), side, on_threads(1)); });
   }
+  add("solve/and_use", [](State& state) { solve_and_use(state, named_boundary("snowflake")); });
   for (const int threads : {1, 2}) {
     add("threads/solve/" + std::to_string(threads), [=](State& state) {
       solve(state, polygon(samples::snowflake_corners(5)), Side::exterior, on_threads(threads));

@@ -48,8 +48,11 @@ def fmm2d_rows(results):
         yield comparison(f"Plan and one product, {shape} (error {run['error']:.0e})",
                          run["seconds"], "fmm2d", peer.get(shape), 2)
     for side, run in under(results, "solve/").items():
-        work = (f"Solve `koch192.geo`, {side} ({run['unknowns']:,.0f} unknowns, "
-                f"{run['gmres']:.0f} iterations)")
+        if side == "and_use":
+            work = "Solve `koch192.geo`, exterior, and set up both directions"
+        else:
+            work = (f"Solve `koch192.geo`, {side} ({run['unknowns']:,.0f} unknowns, "
+                    f"{run['gmres']:.0f} iterations)")
         yield comparison(work, run["seconds"], "fmm2d, snowflake", peer.get("snowflake"), 3)
     per_point = peer["starfish"] / REFERENCE_SIZE if peer else None
     for name, run in under(results, "evaluate/").items():
