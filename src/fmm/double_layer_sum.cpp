@@ -8,7 +8,7 @@ namespace {
 
 /// Both are measured; see docs/performance.md.
 constexpr int leaf_size = 64;
-constexpr int crossover = 480;
+constexpr int crossover = 400;
 
 int leaf_size_for(DoubleLayerSum::Method method, int count) {
   using Method = DoubleLayerSum::Method;

@@ -11,42 +11,66 @@
 HWY_BEFORE_NAMESPACE();
 namespace confmap::detail::HWY_NAMESPACE {
 
-// Kernels that make and move expansions. Their lanes hold consecutive terms.
+// Kernels that make expansions, with sources in the lanes, and that move them, with terms there.
 
-/// Adds weight · t^k, times what Strengths says, to each term k.
+/// A vector of sources on its way through the terms.
+struct RunningTerm {
+  Complexes term;  ///< weight · t^k
+  Complexes t;
+  Complexes value;
+};
+
+HWY_INLINE RunningTerm first_term(const Sources& sources, int j, int end, Series series,
+                                  const Disc& disc) {
+  const Mask inside = before(j, end);
+  const Complexes weight = only(inside, load(sources.weights, j));
+  // Values past the end belong to another cluster, which another thread may be setting.
+  const Complexes value = load_before(sources.values, j, end);
+  const Complexes offset = load(sources.points, j) - splat(disc.center);
+  if (series == Series::multipole) {
+    return {weight, only(inside, offset * splat(disc.inverse_radius())), value};
+  }
+  const Complexes inverse_offset = only(inside, inverse(offset));
+  return {weight * inverse_offset, inverse_offset * splat(disc.radius), value};
+}
+
 template <Strengths Kind>
-HWY_INLINE void add_source_terms(Complexes weight, Complexes value, Complexes t, int terms,
-                                 TermBlock* HWY_RESTRICT out) {
-  Powers powers = powers_of(t);
-  powers.current = powers.current * weight;
-  for (int k = 0; k < terms; k += lanes, advance(powers)) {
-    const Pair sums = load_terms(out, k);
-    const Complexes p = powers.current;
-    if (Kind == Strengths::value_and_one) {
-      store_terms({mul_add(p, value, sums.first), sums.second + p}, out, k);
-    } else {
-      store_terms({mul_add(p, value.re, sums.first), mul_add(p, value.im, sums.second)}, out, k);
+HWY_INLINE void add_terms(RunningTerm* HWY_RESTRICT running, int count, unsigned terms,
+                          TermBlock* HWY_RESTRICT out) {
+  for (unsigned k = 0; k < terms; ++k) {
+    Pair sums{};
+    for (int i = 0; i < count; ++i) {
+      const Complexes term = running[i].term;
+      const Complexes value = running[i].value;
+      if (Kind == Strengths::value_and_one) {
+        sums = {mul_add(term, value, sums.first), sums.second + term};
+      } else {
+        sums = {mul_add(term, value.re, sums.first), mul_add(term, value.im, sums.second)};
+      }
+      running[i].term = term * running[i].t;
     }
+    auto& part = out[k / block_size].part;
+    part[0][k % block_size] += total(sums.first.re);
+    part[1][k % block_size] += total(sums.first.im);
+    part[2][k % block_size] += total(sums.second.re);
+    part[3][k % block_size] += total(sums.second.im);
   }
 }
 
 /// a_k = Σ_j q_j ((y_j - c) / r)^k  and  b_k = Σ_j q_j (r / (y_j - c))^k / (y_j - c).
 inline void expand(const Sources& sources, Run run, Series series, const Disc& disc, int terms,
-                   TermBlock* HWY_RESTRICT out) {
-  const Complexes center = splat(disc.center);
-  const Reals scale = splat(series == Series::multipole ? disc.inverse_radius() : disc.radius);
-  for (int j = run.begin; j < run.end; ++j) {
-    Complexes weight = splat(sources.weights[j]);
-    Complexes offset = splat(sources.points[j]) - center;
-    if (series == Series::local) {
-      offset = inverse(offset);
-      weight = weight * offset;
+                   TermBlock* out) {
+  constexpr int capacity = 64 / lanes;
+  RunningTerm running[capacity];
+  for (int j = run.begin; j < run.end;) {
+    int count = 0;
+    for (; count < capacity && j < run.end; j += lanes) {
+      running[count++] = first_term(sources, j, run.end, series, disc);
     }
-    const Complexes value = splat(sources.values[j]);
     if (sources.strengths == Strengths::value_and_one) {
-      add_source_terms<Strengths::value_and_one>(weight, value, offset * scale, terms, out);
+      add_terms<Strengths::value_and_one>(running, count, terms, out);
     } else {
-      add_source_terms<Strengths::parts_of_value>(weight, value, offset * scale, terms, out);
+      add_terms<Strengths::parts_of_value>(running, count, terms, out);
     }
   }
 }

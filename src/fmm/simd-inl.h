@@ -48,6 +48,16 @@ HWY_INLINE Complexes load(const SplitArray& from, int i) {
   return {load(from.real() + i), load(from.imag() + i)};
 }
 
+/// Reads nothing from `end` on, and gives 0 in those lanes.
+HWY_INLINE Complexes load_before(const SplitArray& from, int i, int end) {
+  if (i + lanes <= end) return load(from, i);
+  double re[lanes] = {};
+  double im[lanes] = {};
+  hn::SafeCopyN(end - i, Tag(), from.real() + i, re);
+  hn::SafeCopyN(end - i, Tag(), from.imag() + i, im);
+  return {load(re), load(im)};
+}
+
 HWY_INLINE Complexes operator+(Complexes a, Complexes b) { return {a.re + b.re, a.im + b.im}; }
 HWY_INLINE Complexes operator-(Complexes a, Complexes b) { return {a.re - b.re, a.im - b.im}; }
 HWY_INLINE Complexes operator*(Complexes a, Reals b) { return {a.re * b, a.im * b}; }

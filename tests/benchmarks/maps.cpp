@@ -89,6 +89,7 @@ const Evaluation& evaluation_of(const std::string& shape, int threads) {
     const ConformalMap map = exterior_map(named_boundary(shape), on_threads(threads));
     const Points z = scattered_points(map);
     kept.insert({{shape, threads}, {map, z, map.forward(z)}});
+    benchmark::DoNotOptimize(map.inverse(2));  // sets up that direction too
   }
   return kept.at({shape, threads});
 }

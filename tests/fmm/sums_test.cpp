@@ -120,7 +120,7 @@ TEST_P(Sums, DoubleLayerIsTheSameOnAnyNumberOfThreadsAndOnReuse) {
 
 // On the unit circle every entry is π / n, which gives Gauss's integral less the diagonal.
 TEST(DoubleLayerSum, GivesGaussIntegralOnACircleOfAnySize) {
-  for (const int n : {0, 1, 2, 7, 8, 9, 65, 479, 480, 1000}) {
+  for (const int n : {0, 1, 2, 7, 8, 9, 65, 399, 400, 1000}) {
     Rule circle;
     for (int i = 0; i < n; ++i) {
       circle.points.push_back(std::polar(1.0, 2 * pi * i / n));
@@ -139,6 +139,37 @@ TEST(DoubleLayerSum, SkipsCoincidentPointsHoweverManyThereAre) {
   const Points sums = apply_once({points, Points(1000, 1e-3), {}, 1e-13, 1}, Points(1000, 1));
   EXPECT_LE(std::abs(sums.front() + 0.25), 1e-13);
   EXPECT_LE(std::abs(sums.back() - 0.25), 1e-13);
+}
+
+/// Circles of radius 1e-9 to 1e6 in no order, with the weights of a quadrature rule.
+Rule scattered_circles(unsigned seed) {
+  std::mt19937 generator(seed);
+  Rule rule;
+  for (const Point place : random_points(12, seed)) {
+    const double radius = std::pow(10.0, static_cast<int>(generator() % 16) - 9);
+    const Point center = place * radius * std::pow(10.0, generator() % 4);
+    const int count = 1 + static_cast<int>(generator() % 300);
+    for (int i = 0; i < count; ++i) {
+      const Point arm = std::polar(radius, 2 * pi * i / count);
+      rule.points.push_back(center + arm);
+      rule.weights.push_back(arm * Point(0, 2 * pi / count));
+    }
+  }
+  std::shuffle(rule.points.begin(), rule.points.end(), std::mt19937(seed));
+  std::shuffle(rule.weights.begin(), rule.weights.end(), std::mt19937(seed));
+  return rule;
+}
+
+TEST(DoubleLayerSum, MatchesTheDirectSumOnShuffledCirclesOfAllSizes) {
+  for (unsigned seed = 1; seed <= 20; ++seed) {
+    const Rule rule = scattered_circles(seed);
+    const Points density = random_points(rule.points.size(), seed);
+    const Points sums = apply_once({rule.points, rule.weights, {}, 1e-13, 2}, density);
+    for (std::size_t i = 0; i < sums.size(); i += 23) {
+      const Reference expected = double_layer_at(rule, 1, density, rule.points[i]);
+      ASSERT_LE(std::abs(sums[i] - expected.value), 1e-13 + expected.rounding) << "seed " << seed;
+    }
+  }
 }
 
 TEST(DoubleLayerSum, RefusesAPointThatIsNotFinite) {
