@@ -10,6 +10,7 @@
 #include <gmsh.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <utility>
 
 #include "gmsh/runtime.h"
@@ -68,8 +69,13 @@ void add_to_gmsh(GMSH_Plugin* plugin) {
   (PluginManager::instance()->*plugin_table())[plugin->getName()] = plugin;
 }
 
-UnlockedGmsh::UnlockedGmsh() : lock_(std::exchange(CTX::instance()->lock, 0)) {}
-UnlockedGmsh::~UnlockedGmsh() { CTX::instance()->lock = lock_; }
+GmshLock::GmshLock(bool locked) : previous_(std::exchange(CTX::instance()->lock, locked ? 1 : 0)) {}
+GmshLock::~GmshLock() { CTX::instance()->lock = previous_; }
+
+std::string path_in_script(const std::string& path) {
+  if (path.empty()) return path;
+  return std::filesystem::path(gmsh_yyname).parent_path() / path;
+}
 
 void synchronize_model() {
   GModel* model = GModel::current();

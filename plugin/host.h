@@ -12,17 +12,21 @@ namespace confmap::detail {
 /// Hands the plugin to Gmsh, which deletes it when it is finalised.
 void add_to_gmsh(GMSH_Plugin* plugin);
 
-/// Lifts the lock that Gmsh holds while it reads a script, under which it refuses to mesh.
-class UnlockedGmsh {
+/// Sets for a while the lock under which Gmsh refuses to mesh or to open a file. It holds that lock
+/// while it reads a script.
+class GmshLock {
  public:
-  UnlockedGmsh();
-  ~UnlockedGmsh();
-  UnlockedGmsh(const UnlockedGmsh&) = delete;
-  UnlockedGmsh& operator=(const UnlockedGmsh&) = delete;
+  explicit GmshLock(bool locked);
+  ~GmshLock();
+  GmshLock(const GmshLock&) = delete;
+  GmshLock& operator=(const GmshLock&) = delete;
 
  private:
-  int lock_;
+  int previous_;
 };
+
+/// Gmsh takes a relative path in a script from that script's directory. An empty one stays so.
+std::string path_in_script(const std::string& path);
 
 /// Brings what a script has drawn so far into the current model.
 void synchronize_model();

@@ -29,7 +29,8 @@ std::string exact_text(double value) {
 }
 
 void show_progress(const std::string& stage, double fraction) {
-  Msg::StatusBar(false, "ConformalMap: %s (%.0f%%)", stage.c_str(), 100 * fraction);
+  const GmshLock busy(true);  // the GUI handles events here, and must not reload the model
+  Msg::StatusBar(false, "ConformalMap: %s", progress_text(stage, fraction).c_str());
 }
 
 class ConformalMapPlugin : public GMSH_PostPlugin {
@@ -71,9 +72,15 @@ class ConformalMapPlugin : public GMSH_PostPlugin {
   StringXString* getOptionStr(int index) override { return &texts_[index].second; }
 
   PView* execute(PView* view) override {
+    if (running_) return view;  // Run was pressed again
+    running_ = true;
     try {
       act();
+      running_ = false;
+      show_progress("done", 0);
     } catch (const std::exception& error) {
+      running_ = false;
+      show_progress("failed", 0);
       report_failure(describe(error), exit_status(error));
     }
     return view;
@@ -90,6 +97,9 @@ class ConformalMapPlugin : public GMSH_PostPlugin {
       if (field.def == initial_number(*option)) continue;
       option->set(settings, option->plugin_name, exact_text(field.def));
     }
+    for (std::string* path : {&settings.file, &settings.output.mesh, &settings.output.plot}) {
+      *path = path_in_script(*path);
+    }
     settings.grid.progress = show_progress;
     return settings;
   }
@@ -100,7 +110,7 @@ class ConformalMapPlugin : public GMSH_PostPlugin {
     }
     const Settings chosen = settings();
     const Outcome outcome = [&] {
-      const UnlockedGmsh unlocked;
+      const GmshLock unlocked(false);
       // Gmsh's own errors must stop the action, and are reported once, as its cause.
       const ScopedOption throw_errors("General.AbortOnError", 3);
       return run_action(chosen, synchronize_model);
@@ -114,6 +124,7 @@ class ConformalMapPlugin : public GMSH_PostPlugin {
 
   std::vector<std::pair<const Option*, StringXString>> texts_;
   std::vector<std::pair<const Option*, StringXNumber>> numbers_;
+  bool running_ = false;
 };
 
 [[gnu::constructor]] void register_on_load() { confmap_register_plugin(); }

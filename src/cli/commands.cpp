@@ -49,7 +49,7 @@ class Run {
   explicit Run(const Arguments& arguments) : arguments_(arguments), settings_(arguments.settings) {
     progress_->set("reading " + arguments.input);
     settings_.grid.progress = [this](const std::string& stage, double fraction) {
-      progress_->set(stage, fraction);
+      progress_->set(progress_text(stage, fraction));
     };
     input_.emplace(arguments.input);
     start_ = Clock::now();

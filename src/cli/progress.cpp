@@ -21,10 +21,9 @@ ProgressLine::~ProgressLine() {
   thread_.join();
 }
 
-void ProgressLine::set(const std::string& stage, double fraction) {
+void ProgressLine::set(const std::string& text) {
   const std::lock_guard lock(mutex_);
-  text_ = stage;
-  if (fraction > 0) text_ += " " + std::to_string(static_cast<int>(100 * fraction)) + "%";
+  text_ = text;
 }
 
 void ProgressLine::show() {

@@ -16,8 +16,7 @@ class ProgressLine {
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
 
-  /// A fraction of 0 is not shown.
-  void set(const std::string& stage, double fraction = 0);
+  void set(const std::string& text);
 
  private:
   void show();

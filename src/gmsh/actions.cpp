@@ -47,6 +47,12 @@ class SourceModel {
   std::string name_;
 };
 
+Input input_of(const Settings& settings) {
+  if (settings.file.empty()) return {};
+  if (is_coordinate_file(settings.file)) return Input(settings.file);
+  throw InputError("File must be a .dat, .txt or .csv file; Merge " + settings.file + " instead");
+}
+
 Outcome mesh_action(const Settings& settings, const std::function<void()>& prepare) {
   OutputFiles output(settings.output);
   std::string name, file;
@@ -54,7 +60,7 @@ Outcome mesh_action(const Settings& settings, const std::function<void()>& prepa
     const SourceModel source(prepare);
     name = source.name();
     gmsh::model::getFileName(file);
-    const Input input;
+    const Input input = input_of(settings);
     output.require_order(element_order(input, settings));
     return mesh_input(input, settings);
   }();
@@ -92,10 +98,11 @@ Outcome transform_action(Settings settings, const std::function<void()>& prepare
     const SourceModel source(prepare);
     const TransformOptions& options = settings.transform;
     // The canonical mesh's own curves are not the ones to map.
-    if (settings.curves.empty() && !options.surfaces.empty() && !options.forward) {
+    if (settings.curves.empty() && settings.file.empty() && !options.surfaces.empty() &&
+        !options.forward) {
       settings.curves = curves_apart_from(options.surfaces);
     }
-    return pose(Input(), settings);
+    return pose(input_of(settings), settings);
   }();
   const ConformalMap map = solve(region, settings);
   TransformResult result = transform_current_model(map, region.plane, settings.transform, output);
@@ -106,7 +113,7 @@ Outcome transform_action(Settings settings, const std::function<void()>& prepare
 Outcome view_action(const Settings& settings, const std::function<void()>& prepare) {
   const PosedRegion region = [&] {
     const SourceModel source(prepare);
-    return pose(Input(), settings);
+    return pose(input_of(settings), settings);
   }();
   const ConformalMap map = solve(region, settings);
   add_views(map, region.plane, [&] { return make_grid(map, settings, 1); });

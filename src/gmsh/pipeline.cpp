@@ -125,13 +125,17 @@ MeshResult mesh_with_one_map(const Input& input, const Options& options, int ord
 
 }  // namespace
 
+bool is_coordinate_file(const std::string& path) {
+  const std::string extension = extension_of(path);
+  return extension == ".dat" || extension == ".txt" || extension == ".csv";
+}
+
 Input::Input() {
   if (!gmsh_is_initialized()) throw InputError("Gmsh is not initialised, so it has no model");
 }
 
 Input::Input(const std::string& path) {
-  const std::string extension = extension_of(path);
-  if (extension == ".dat" || extension == ".txt" || extension == ".csv") {
+  if (is_coordinate_file(path)) {
     coordinate_file_ = path;
     return;
   }

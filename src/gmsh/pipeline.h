@@ -13,6 +13,8 @@
 
 namespace confmap::detail {
 
+bool is_coordinate_file(const std::string& path);
+
 /// Where the geometry comes from. Unless that is a coordinate file, it is Gmsh's current model
 /// while this lives.
 class Input {

@@ -62,6 +62,11 @@ std::string report(const TransformResult& result) {
   return "Moved " + std::to_string(result.nodes) + " nodes\n";
 }
 
+std::string progress_text(const std::string& stage, double fraction) {
+  if (fraction <= 0) return stage;
+  return stage + " " + std::to_string(static_cast<int>(100 * fraction)) + "%";
+}
+
 std::string describe(const std::exception& error) {
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
     return "out of memory; ask for fewer cells or a larger tolerance";

@@ -25,6 +25,9 @@ std::string report(const ConformalMap& map);
 std::string report(const MeshResult& result);
 std::string report(const TransformResult& result);
 
+/// A stage and, unless it is 0, the part of it that is done; without a newline.
+std::string progress_text(const std::string& stage, double fraction);
+
 /// The cause of a failed run, without a newline.
 std::string describe(const std::exception& error);
 

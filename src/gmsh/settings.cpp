@@ -115,6 +115,9 @@ std::vector<Option> make_table() {
     {O::plugin, O::text, "", "Action", "NAME", "mesh",
      "mesh makes a grid, transform moves the nodes of Surfaces, and view shows the map",
      [](S s, Text v) { s.action = choice(v, actions); }},
+    {O::plugin, O::text, "", "File", "FILE", "",
+     "A coordinate file (.dat, .txt, .csv) to take in place of the model's curves",
+     [](S s, Text v) { s.file = v; }},
 
     {O::region, O::text, "--side", "Side", "NAME", "",
      "The region to map: exterior (default), interior or between",
@@ -128,10 +131,10 @@ std::vector<Option> make_table() {
     {O::region, O::text, "--corners", "Corners", "A,B,C,D", "",
      "Four point tags, counter-clockwise: map the interior onto a rectangle",
      [](S s, Text v) { s.corners = point_tags(v); }},
-    {O::region, O::text, "--interpolation", "", "NAME", "",
+    {O::region, O::text, "--interpolation", "Interpolation", "NAME", "",
      "Between a coordinate file's points: automatic (default), airfoil, spline or polygon",
      [](S s, Text v) { s.coordinates.interpolation = choice(v, interpolations); }},
-    {O::region, O::toggle, "--repair", "", "", "",
+    {O::region, O::toggle, "--repair", "Repair", "", "",
      "Mend a slightly crossed trailing edge in a coordinate file",
      [](S s, Text v) { s.coordinates.repair = is_on(v); }},
 

@@ -24,6 +24,7 @@ struct TransformOptions {
 
 struct Settings : Options {
   Action action = Action::mesh;
+  std::string file;  ///< For the plugin: a coordinate file to take in place of the model.
   TransformOptions transform;
   OutputOptions output;
 };

@@ -52,8 +52,8 @@ CornerLists corners_in_grid(const Mesh& grid) {
   return lists;
 }
 
-constexpr std::array<const char*, 3> view_names = {"ConformalMap modulus", "ConformalMap argument",
-                                                   "ConformalMap scale factor"};
+constexpr std::array<const char*, 3> view_names = {"modulus (conformal)", "argument (conformal)",
+                                                   "scale factor (conformal)"};
 
 /// For each of the views, a value at each corner.
 std::array<std::vector<double>, 3> sample(const ConformalMap& map, const Corners& corners) {
@@ -100,16 +100,22 @@ std::vector<double> list_data(const Corners& corners, const Plane& plane,
   return data;
 }
 
-void remove_earlier_views() {
+std::string view_option(int tag, const std::string& name) {
+  return "View[" + std::to_string(gmsh::view::getIndex(tag)) + "]." + name;
+}
+
+/// The view of an earlier run is used again, since the GUI may hold a pointer to it.
+int view_named(const std::string& name, bool visible) {
   std::vector<int> tags;
   gmsh::view::getTags(tags);
   for (int tag : tags) {
-    std::string name;
-    gmsh::option::getString("View[" + std::to_string(gmsh::view::getIndex(tag)) + "].Name", name);
-    if (std::find(view_names.begin(), view_names.end(), name) != view_names.end()) {
-      gmsh::view::remove(tag);
-    }
+    std::string its_name;
+    gmsh::option::getString(view_option(tag, "Name"), its_name);
+    if (its_name == name) return tag;
   }
+  const int tag = gmsh::view::add(name);
+  gmsh::option::setNumber(view_option(tag, "Visible"), visible ? 1 : 0);
+  return tag;
 }
 
 }  // namespace
@@ -120,19 +126,14 @@ void add_views(const ConformalMap& map, const Plane& plane,
   if (lists[0].z.empty() && lists[1].z.empty()) lists = corners_in_grid(make_grid());
   const std::array values = {sample(map, lists[0]), sample(map, lists[1])};
 
-  remove_earlier_views();
   for (std::size_t view = 0; view < view_names.size(); ++view) {
-    const int tag = gmsh::view::add(view_names[view]);
+    const int tag = view_named(view_names[view], view == 0);  // they cover one another
     for (std::size_t k = 0; k < lists.size(); ++k) {
       const Corners& corners = lists[k];
-      if (corners.z.empty()) continue;
       gmsh::view::addListData(tag, corners.gmsh_type,
                               static_cast<int>(corners.z.size() / corners.per_cell),
                               list_data(corners, plane, values[k][view]));
     }
-    // They cover one another, so only the first is shown.
-    gmsh::option::setNumber("View[" + std::to_string(gmsh::view::getIndex(tag)) + "].Visible",
-                            view == 0 ? 1 : 0);
   }
 }
 

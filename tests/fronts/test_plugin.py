@@ -4,7 +4,7 @@ import ctypes
 import gmsh
 import numpy as np
 
-from support import BUILD, CASES, MODELS, ROOT, FrontTest, Mesh, ellipse_map, quiet_gmsh
+from support import AIRFOIL, BUILD, CASES, MODELS, ROOT, FrontTest, Mesh, ellipse_map, quiet_gmsh
 
 WING = ROOT / "examples/plugin/wing.geo"
 RUN = "Plugin(ConformalMap).Run;\n"
@@ -22,6 +22,14 @@ class Launcher(FrontTest):
         self.assertEqual(plugin.cells, {"Quadrilateral": 256 * 64})
         self.assertEqual(plugin.groups, command.groups)
         np.testing.assert_array_equal(plugin.xyz, command.xyz)
+
+    def test_so_they_do_for_a_coordinate_file_beside_the_script(self):
+        self.write("wing.dat", AIRFOIL.read_text())
+        self.launch('Plugin(ConformalMap).File = "wing.dat"; Plugin(ConformalMap).Plot = "a.svg";'
+                    "Plugin(ConformalMap).FirstHeight = 1e-5;" + RUN, cwd="/")
+        np.testing.assert_array_equal(Mesh.read(self.dir / "model.msh").xyz,
+                                      self.mesh(AIRFOIL, "--first-height", 1e-5).xyz)
+        self.assertIn("<svg", (self.dir / "a.svg").read_text())
 
     def test_one_more_line_gives_each_model_its_collars(self):
         for name, area, free_length, tolerance in [
@@ -140,10 +148,11 @@ class Sdk(FrontTest):
         self.assert_close(nodes(), w, 1e-9)
 
     def test_views_show_the_map_and_replace_earlier_ones(self):
-        self.run_plugin(Action="view")
+        self.run_plugin(Action="view", Around=8)
         self.run_plugin(Action="view")
         cells = [np.reshape(gmsh.view.getListData(tag)[2][0], (-1, 4, 4))
                  for tag in gmsh.view.getTags()]
+        self.assertEqual([len(data) for data in cells], [32 * 8] * 3)
         modulus, argument, scale = (data[:, 3] for data in cells)
         w = modulus * np.exp(1j * argument)
         np.testing.assert_allclose(cells[0][:, 0] + 1j * cells[0][:, 1], ellipse_map(w), rtol=1e-9)
