@@ -13,10 +13,23 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
-add_link_options(LINKER:--allow-shlib-undefined)
-
 function(confmap_set_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${CONFMAP_WERROR}>:-Werror>)
+endfunction()
+
+# Most of the time that a file takes to compile or to lint goes to the standard headers, so the
+# checks that build everything once more set CMAKE_UNITY_BUILD. A library then has one unit for each
+# directory, and the file-local names within a directory must differ.
+function(confmap_unite_by_directory target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  get_target_property(base ${target} SOURCE_DIR)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${base})
+    cmake_path(GET source PARENT_PATH directory)
+    cmake_path(GET directory FILENAME group)
+    set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()
 
 # confmap_add_library(<name>) makes libconfmap_<name>.so, known to users as confmap::<name>.
@@ -43,6 +56,7 @@ function(confmap_add_test name)
     PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(test_${name} PRIVATE ${ARG_LIBRARIES} GTest::gtest_main)
   target_compile_options(test_${name} PRIVATE -O0)
+  set_target_properties(test_${name} PROPERTIES UNITY_BUILD OFF)
   target_compile_definitions(test_${name} PRIVATE CONFMAP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   confmap_set_warnings(test_${name})
   gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

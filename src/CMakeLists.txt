@@ -14,9 +14,11 @@ add_subdirectory(fmm)
 add_subdirectory(solver)
 add_subdirectory(maps)
 add_subdirectory(grid)
+confmap_unite_by_directory(confmap_core)
 
 if(CONFMAP_WITH_GMSH)
   add_subdirectory(gmsh)
+  confmap_unite_by_directory(confmap_gmsh)
   add_subdirectory(cli)
 endif()
 

@@ -55,4 +55,4 @@ class FetchContent(Package):
         self.run_program(*git, "add", ".")
         self.run_program(*git, "commit", "--no-gpg-sign", "--message", "Snapshot")
         self.run_main_job(self.dir / "build/_deps/confmap-build/bin",
-                          f"-DCONFMAP_URL={remote.as_uri()}")
+                          f"-DCONFMAP_URL={remote.as_uri()}", "-DCMAKE_UNITY_BUILD=ON")
