@@ -14,21 +14,27 @@ bool is_wall(const Lattice& lattice, int side) {
 
 // A corner at line `a` of a wall, and the cells on one side of that line or on both.
 class Corner {
+  using Nodes = std::vector<std::size_t>;
+
  public:
   Corner(const Lattice& lattice, int side, long a)
-      : lattice_(lattice), view_(lattice, side), a_(a), power_(view_.mark(a).power) {
-    const bool closed = side % 2 == 0 && lattice.borders[Lattice::left].kind == Border::Kind::none;
-    if (closed && a_ == view_.length()) a_ = 0;
-    if (closed || a_ > 0) hands_.push_back(-1);
+      : lattice_(lattice),
+        view_(lattice, side),
+        a_(a),
+        power_(view_.mark(a).power),
+        closed_(lattice.is_closed()) {
+    if (closed_ && a_ == view_.length()) a_ = 0;
+    if (closed_ || a_ > 0) hands_.push_back(-1);
     if (a_ < view_.length()) hands_.push_back(1);
     for (const long hand : hands_) width_ *= std::pow(width(hand), 1.0 / hands_.size());
     // The opposite wall and the core have their own claims on the far half of the rows.
-    const bool shared = lattice.borders[(side + 2) % 4].kind != Border::Kind::open;
-    room_ = view_.level(view_.depth()) * (lattice.core ? 0.25 : shared ? 0.45 : 1);
+    shared_ = lattice.borders[(side + 2) % 4].kind != Border::Kind::open;
+    room_ = view_.level(view_.depth()) * (lattice.core ? 0.25 : shared_ ? 0.45 : 1);
     const int next_side = (side + (a_ == 0 ? 3 : 1)) % 4;
     if (hands_.size() == 1 && is_wall(lattice, next_side)) lean_on(SideView(lattice, next_side));
   }
 
+  double power() const { return power_; }
   bool is_strong() const { return Mark{nullptr, power_}.is_strong(); }
 
   // Above a convex corner, thin rows meet the bisector at Z ~ h^β, which skews their cells. The
@@ -48,13 +54,13 @@ class Corner {
     }
     const double moved = h * std::pow(factor, fade / power_);
     // On a wall the node is found from w alone, which must tell it from the corner.
-    return on_wall_ ? std::max(moved, h * std::min(1.0, 1e-8 / view_.level(1))) : moved;
+    return on_wall_ ? std::max(moved, h * std::min(1.0, 1e-10 / view_.level(1))) : moved;
   }
 
   // Keeps the lattice's cells, and moves the nodes above the corner.
   void shape_plain(Skeleton& skeleton) const {
     const std::size_t corner = node(skeleton, 0, 0);
-    skeleton.trust[corner] = 0;
+    distrust_wall(skeleton);
     Skeleton::Ray ray{corner, power_, {}, {}};
     for (long b = 1; b <= view_.depth(); ++b) {
       const double h = view_.level(b);
@@ -64,9 +70,7 @@ class Corner {
       }
       ray.nodes.push_back(above);
       ray.distances.push_back(level(h));
-      // Only in a thin collar do the rows end before the map can be trusted.
-      const double trust =
-          h / (room_ < view_.level(view_.depth()) ? std::min(width_, room_) : width_);
+      const double trust = level(h) / (shared_ ? std::min(width_, room_) : width_);
       if (trust >= 1) {
         if (h >= std::min(room_, 8 * width_)) break;
         continue;
@@ -77,61 +81,63 @@ class Corner {
     if (!on_wall_) skeleton.rays.push_back(std::move(ray));
   }
 
-  // At a tip T the two cells would be flat. The m thin rows instead end on two rays P and Q at
-  // ±120°, and are carried round the tip by two columns that meet on the bisector R. With m = 1,
-  // five cells replace two.
+  // At a tip T the two cells would be flat. The m thin rows instead end on two rays P at ±120°, and
+  // are carried round the tip by two columns that meet on the bisector R. With m = 1, five cells
+  // replace two.
   void shape_tip(Skeleton& skeleton) const {
-    const std::size_t tip = node(skeleton, 0, 0);
-    skeleton.trust[tip] = 0;
-    long m = 1;
-    while (m < view_.depth() && view_.level(m) < 0.9 * std::max(width(-1), width(1)) &&
-           view_.level(m + 1) <= room_) {
-      ++m;
-    }
+    distrust_wall(skeleton);
+    const long m = thin_rows();
     const Point top = model(Point(0, view_.level(m)));
-    const auto r = add_ray(skeleton, chart_of(top / 2., 1), m, true);
-    std::array<std::size_t, 5> ends{tip, node(skeleton, -1, 0), node(skeleton, 1, 0)};
+    const Nodes r = add_ray(skeleton, chart_of(top / 2., 1), m, true);
+    std::array<Nodes, 2> p;
     for (const long hand : hands_) {
       // P has three cells, which are convex if it lies within the triangle of its neighbours.
       const Point beside = model(Point(width(hand), view_.level(m)));
       const double share = std::min(0.22, 0.43 * std::abs(top) / std::abs(beside));
-      const auto p = add_ray(skeleton, chart_of(top / 4. + share * beside, hand), m, false);
-      ends[hand < 0 ? 3 : 4] = p[1];
-      for (long b = 1; b <= m; ++b) {
-        for (std::size_t& corner : skeleton.quads[cell(hand, b - 1)]) {
-          if (corner == node(skeleton, 0, b - 1)) {
-            corner = p[b - 1];
-          } else if (corner == node(skeleton, 0, b)) {
-            corner = p[b];
-          }
-        }
-        add_spoke(skeleton, p[b], hand, b);
-        if (b > 1) add_quad(skeleton, {p[b - 1], p[b], r[b], r[b - 1]}, hand, b - 1);
-      }
-      add_quad(skeleton, {p[m], node(skeleton, hand, m), node(skeleton, 0, m), r[m]}, hand, m - 1);
+      Nodes& ray = p[hand > 0 ? 0 : 1];
+      ray = add_ray(skeleton, chart_of(top / 4. + share * beside, hand), m, false);
+      end_rows_on(ray, hand, skeleton);
+      add_quad(skeleton, {ray[m], node(skeleton, hand, m), node(skeleton, 0, m), r[m]}, hand,
+               m - 1);
     }
-    add_quad(skeleton, {tip, ends[4], r[1], ends[3]}, 1, 0);
-    if (mark_of(*view_.mark(a_).vertex).tip) skeleton.crack_tips.push_back(ends);
+    carry_rows_round(p[0], r, p[1], 1, skeleton);
+    if (mark_of(*view_.mark(a_).vertex).tip)
+      skeleton.crack_tips.push_back({r[0], p[0][1], p[1][1]});
   }
 
-  // A corner of the rectangle that is too wide for one cell gets two: four cells frame a fifth.
+  // The same for a corner of the rectangle that is too wide for one cell. The second ray Q is the
+  // next wall, and three cells round a node Y join the rays to the lattice.
   void shape_wide(Skeleton& skeleton) const {
-    const std::array<std::size_t, 4> outer{node(skeleton, 0, 0), node(skeleton, 1, 0),
-                                           node(skeleton, 1, 1), node(skeleton, 0, 1)};
-    const Point far = model(Point(width(1), view_.level(1)));
-    const Point first = model(width(1));
-    const Point last = model(Point(0, view_.level(1)));
-    const Point near =
-        0.15 * std::min(std::abs(first), std::abs(last)) * model(std::polar(1., pi / 4));
-    const std::array<Point, 4> places{near, (first + near + 0.55 * far) / 3., 0.55 * far,
-                                      (last + near + 0.55 * far) / 3.};
-    std::array<std::size_t, 4> inner{};
-    for (int k = 0; k < 4; ++k) inner[k] = skeleton.add_node(chart_of(places[k], 1), 0);
-    skeleton.trust[outer[0]] = 0;
-    skeleton.quads[cell(1, 0)] = inner;
-    for (int k = 0; k < 4; ++k) {
-      add_quad(skeleton, {outer[k], outer[(k + 1) % 4], inner[(k + 1) % 4], inner[k]}, 1, 0);
+    distrust_wall(skeleton);
+    const long hand = hands_[0];
+    const long m = thin_rows();
+    const Point top = model(Point(0, view_.level(m)));
+    const Point beside = model(Point(width(hand), view_.level(m)));
+    const double pull = std::min(1.0, std::abs(top) / std::abs(beside));
+    constexpr double inner = 0.3;
+    constexpr double outer = 0.65;
+    std::array<Point, 3> z{};  // P, R and Y, each a mean of its three neighbours
+    for (int sweep = 0; sweep < 20; ++sweep) {
+      z[0] = (z[1] + 0.5 * pull * beside) / (2.5 + 0.5 * pull);
+      z[1] = (z[0] + z[2] + inner * top) / 3.;
+      z[2] = (z[1] + outer * top + pull * beside) / (2 + pull);
     }
+    const auto on_next_wall = [&](double part) {
+      return between(view_.position(a_, 0), view_.position(a_, m), std::pow(part, 1 / power_));
+    };
+    const Nodes p = add_ray(skeleton, chart_of(z[0], hand), m, false);
+    const Nodes r = add_ray(skeleton, chart_of(z[1], hand), m, false);
+    const Nodes q = add_ray(skeleton, on_next_wall(inner), m, true);
+    skeleton.rays.pop_back();  // the wall places Q
+    const std::size_t y = skeleton.add_node(chart_of(z[2], hand), 0);
+    const std::size_t last = skeleton.add_node(on_next_wall(outer), 0);
+    end_rows_on(p, hand, skeleton);
+    carry_rows_round(p, r, q, hand, skeleton);
+    add_quad(skeleton, {p[m], node(skeleton, hand, m), y, r[m]}, hand, m - 1);
+    add_quad(skeleton, {node(skeleton, hand, m), node(skeleton, 0, m), last, y}, hand, m - 1);
+    add_quad(skeleton, {r[m], y, last, q[m]}, hand, m - 1);
+    skeleton.split_border(q[m - 1], node(skeleton, 0, m), q[m]);
+    skeleton.split_border(q[m], node(skeleton, 0, m), last);
   }
 
  private:
@@ -142,6 +148,52 @@ class Corner {
     for (long b = 1; b < view_.depth(); ++b) {
       if (wall.mark(a_ == 0 ? wall.length() - b : b).vertex != nullptr) {
         room_ = std::min(room_, view_.level(b));
+      }
+    }
+  }
+
+  // The rows up to the first that is as far from the wall as the cells are wide.
+  long thin_rows() const {
+    const double widest = std::max(width(hands_.front()), width(hands_.back()));
+    long m = 1;
+    while (m < view_.depth() && view_.level(m) < 0.9 * widest && view_.level(m + 1) <= room_) ++m;
+    return m;
+  }
+
+  void end_rows_on(const Nodes& ray, long hand, Skeleton& skeleton) const {
+    for (long b = 1; b < static_cast<long>(ray.size()); ++b) {
+      for (std::size_t& corner : skeleton.quads[cell(hand, b - 1)]) {
+        if (corner == node(skeleton, 0, b - 1)) {
+          corner = ray[b - 1];
+        } else if (corner == node(skeleton, 0, b)) {
+          corner = ray[b];
+        }
+      }
+      add_spoke(skeleton, ray[b], hand, b);
+    }
+  }
+
+  // One cell at the corner, and two for each further row, between three rays.
+  void carry_rows_round(const Nodes& p, const Nodes& r, const Nodes& q, long hand,
+                        Skeleton& skeleton) const {
+    add_quad(skeleton, {p[0], p[1], r[1], q[1]}, hand, 0);
+    for (long b = 1; b + 1 < static_cast<long>(p.size()); ++b) {
+      add_quad(skeleton, {p[b], p[b + 1], r[b + 1], r[b]}, hand, b);
+      add_quad(skeleton, {r[b], r[b + 1], q[b + 1], q[b]}, hand, b);
+    }
+  }
+
+  // The edges of a tall first row feel the corner from as far away as they are long.
+  void distrust_wall(Skeleton& skeleton) const {
+    skeleton.trust[node(skeleton, 0, 0)] = 0;
+    for (const long hand : hands_) {
+      double distance = 0;
+      for (long a = a_; closed_ || (a + hand >= 0 && a + hand <= view_.length()); a += hand) {
+        if (closed_) a = (a + view_.length()) % view_.length();
+        distance += view_.width(hand < 0 ? a - 1 : a);
+        if (distance >= view_.level(1)) break;
+        float& trust = skeleton.trust[node(skeleton, a + hand - a_, 0)];
+        trust = std::min(trust, static_cast<float>(distance / view_.level(1)));
       }
     }
   }
@@ -166,8 +218,8 @@ class Corner {
   }
 
   // The tip and m nodes out to `end`, spaced in the model plane as the rows are.
-  std::vector<std::size_t> add_ray(Skeleton& skeleton, Point end, long m, bool reuse) const {
-    std::vector<std::size_t> nodes{node(skeleton, 0, 0)};
+  Nodes add_ray(Skeleton& skeleton, Point end, long m, bool reuse) const {
+    Nodes nodes{node(skeleton, 0, 0)};
     Skeleton::Ray ray{nodes[0], power_, {}, {}};
     for (long b = 1; b <= m; ++b) {
       const double part = std::pow(view_.level(b) / view_.level(m), 1 / power_);
@@ -196,9 +248,11 @@ class Corner {
   SideView view_;
   long a_;
   double power_;
+  bool closed_;
   std::vector<long> hands_;
   double width_ = 1;
   double room_ = 0;  // the level up to which nodes may move
+  bool shared_ = false;
   bool on_wall_ = false;
 };
 
@@ -206,23 +260,29 @@ class Corner {
 void shape_rectangle_corner(const Lattice& lattice, int side, Skeleton& skeleton) {
   const SideView view(lattice, side);
   const int previous = (side + 3) % 4;
-  if (is_wide_corner(*view.mark(0).vertex)) {
-    Corner(lattice, side, 0).shape_wide(skeleton);
-    return;
-  }
   const Corner corner = view.width(0) >= view.level(1)
                             ? Corner(lattice, side, 0)
                             : Corner(lattice, previous, SideView(lattice, previous).length());
-  if (corner.is_strong()) corner.shape_plain(skeleton);
+  if (view.mark(0).vertex->angle > pi * 165 / 180) {
+    corner.shape_wide(skeleton);
+  } else if (corner.is_strong()) {
+    corner.shape_plain(skeleton);
+  }
 }
 
 }  // namespace
 
-bool is_wide_corner(const Vertex& vertex) { return vertex.angle > pi * 165 / 180; }
-
-double corner_level(const Lattice& lattice, int side, long a, double level) {
-  if (SideView(lattice, side).mark(a).vertex == nullptr) return level;
-  return Corner(lattice, side, a).level(level);
+Probe probe_at(const Lattice& lattice, int side, long a, double level) {
+  const SideView view(lattice, side);
+  double factor = 1;
+  if (view.mark(a).vertex != nullptr) {
+    const Corner corner(lattice, side, a);
+    const double moved = corner.level(level);
+    level = corner.is_strong() ? std::max(moved, 1e-7) : moved;
+    factor = std::pow(moved / level, corner.power());
+  }
+  const double part = level / view.level(view.depth());
+  return {between(view.position(a, 0), view.position(a, view.depth()), part), factor};
 }
 
 void shape_corners(const Lattice& lattice, Skeleton& skeleton) {
@@ -230,8 +290,7 @@ void shape_corners(const Lattice& lattice, Skeleton& skeleton) {
     if (!is_wall(lattice, side)) continue;
     const SideView view(lattice, side);
     if (is_wall(lattice, side - 1)) shape_rectangle_corner(lattice, side, skeleton);
-    const bool closed = lattice.borders[Lattice::left].kind == Border::Kind::none;
-    for (long a = closed ? 0 : 1; a < view.length(); ++a) {
+    for (long a = lattice.is_closed() ? 0 : 1; a < view.length(); ++a) {
       if (view.mark(a).tip) {
         Corner(lattice, side, a).shape_tip(skeleton);
       } else if (view.mark(a).is_strong()) {

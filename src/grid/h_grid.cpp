@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "grid/skeleton.h"
 #include "grid/spacing.h"
 
 namespace confmap {
@@ -11,7 +10,7 @@ namespace {
 
 using namespace detail;
 
-using Corners = std::array<Vertex, 4>;  // corner k is where side k starts
+using Corners = std::array<const Vertex*, 4>;  // corner k is where side k starts
 
 Corners corners_of(const ConformalMap& map) {
   const double m = map.modulus();
@@ -23,7 +22,7 @@ Corners corners_of(const ConformalMap& map) {
         std::min_element(vertices.begin(), vertices.end(), [&](const Vertex& a, const Vertex& b) {
           return length(a.w - images[k]) < length(b.w - images[k]);
         });
-    corners[k] = *nearest;
+    corners[k] = &*nearest;
   }
   return corners;
 }
@@ -39,7 +38,7 @@ Axis vertex_lines(const ConformalMap& map, const Corners& corners, int direction
     const double at = along(vertex.w);
     const double off_ends = std::min(at, along(far) - at);
     const double off_sides = std::min(across(vertex.w), across(far) - across(vertex.w));
-    if (off_ends <= off_sides || off_ends < 1e-13) continue;
+    if (off_ends <= off_sides || std::count(corners.begin(), corners.end(), &vertex) > 0) continue;
     if (across(vertex.w) < across(far) / 2) {
       low.push_back({at, 0, mark_of(vertex), {}});
     } else {
@@ -47,7 +46,7 @@ Axis vertex_lines(const ConformalMap& map, const Corners& corners, int direction
     }
   }
   Axis axis = join_opposite(low, high, std::min(2e-3 * across(far), along(far) / cells / 2));
-  const auto mark = [&](int k) { return Mark{&corners[k], corners[k].angle / pi, false}; };
+  const auto mark = [&](int k) { return Mark{corners[k], corners[k]->angle / pi, false}; };
   axis.insert(axis.begin(), {0, 0, mark(0), mark(direction == 0 ? 3 : 1)});
   axis.push_back({along(far), 0, mark(direction == 0 ? 1 : 3), mark(2)});
   return axis;
@@ -67,21 +66,6 @@ std::vector<Cap> corner_caps(const Axis& fixed, double depth) {
   return caps;
 }
 
-// Narrows the first cells of the sides at each wide corner until its cell is square.
-void square_wide_corners(const Lattice& lattice, const Corners& corners,
-                         std::array<double, 4>& levels) {
-  const auto level = [&](int side) {
-    return levels[side] > 0 ? levels[side] : SideView(lattice, side).level(1);
-  };
-  for (int turn = 0; turn < 8; ++turn) {
-    const int side = turn % 4;
-    const int previous = (side + 3) % 4;
-    if (is_wide_corner(corners[side])) {
-      levels[side] = levels[previous] = std::min(level(side), level(previous));
-    }
-  }
-}
-
 }  // namespace
 
 Mesh h_grid(const ConformalMap& map, const GridOptions& options) {
@@ -92,6 +76,7 @@ Mesh h_grid(const ConformalMap& map, const GridOptions& options) {
   if (options.progress) options.progress("spacing lines", 0);
   const Corners corners = corners_of(map);
   Lattice lattice;
+  lattice.chart.kind = GridChart::Kind::rectangle;
   const std::array<Role, 4> roles{Role::bottom, Role::right, Role::top, Role::left};
   for (int side = 0; side < 4; ++side) lattice.borders[side] = {Border::Kind::wall, roles[side]};
   const Axis columns = lattice.columns = vertex_lines(map, corners, 0, options.around);
@@ -123,11 +108,11 @@ Mesh h_grid(const ConformalMap& map, const GridOptions& options) {
   };
   // The tallest cell on a side depends a little on the lines that meet it.
   divide();
-  for (int pass = 0; pass < 3; ++pass) {
+  for (int pass = 0; pass < 2; ++pass) {
     for (int side = 0; side < 4; ++side) {
       levels[side] = heights[side] > 0 ? fit_asked_level(map, lattice, side, heights[side]) : 0;
     }
-    square_wide_corners(lattice, corners, levels);
+
     divide();
   }
   return build_mesh(map, std::move(lattice), options);

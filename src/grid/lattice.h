@@ -87,6 +87,7 @@ struct Lattice {
   /// The least height of the cells at a convex corner, as a part of their neighbours'.
   double corner_lift = 1e-3;
 
+  bool is_closed() const { return borders[left].kind == Border::Kind::none; }
   Point position(std::size_t i, std::size_t j) const;
 };
 

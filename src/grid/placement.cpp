@@ -245,7 +245,7 @@ class Placer {
       const std::size_t tip = ends[0];
       mesh_.singular_nodes.push_back(tip);
       for (int k = 1; k < p_; ++k) {
-        for (const std::size_t end : {ends[3], ends[4]}) {
+        for (const std::size_t end : {ends[1], ends[2]}) {
           move(edge_node(tip, end, k), on_chord(tip, end, part(k) * part(k)));
         }
       }

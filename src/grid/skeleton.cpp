@@ -14,8 +14,7 @@ void add_nodes(const Lattice& lattice, Skeleton& skeleton) {
     std::size_t* row = &block.nodes[block.ni * j];
     for (std::size_t i = 0; i < block.ni; ++i) {
       const Point zeta = lattice.position(i, j);
-      const bool seam = lattice.chart.is_periodic() && i + 1 == block.ni &&
-                        lattice.borders[Lattice::right].kind == Border::Kind::none;
+      const bool seam = lattice.is_closed() && i + 1 == block.ni;
       const bool repeats = seam || (lattice.chart.on_wake(zeta) && zeta.real() > 0);
       row[i] = repeats ? row[block.ni - 1 - i] : skeleton.add_node(zeta, 1);
     }
@@ -118,6 +117,16 @@ void add_core(const Lattice& lattice, Skeleton& skeleton) {
 }
 
 }  // namespace
+
+void Skeleton::split_border(std::size_t one, std::size_t other, std::size_t middle) {
+  const auto edge = std::find_if(border.begin(), border.end(), [&](const BorderEdge& e) {
+    return std::minmax(e.from, e.to) == std::minmax(one, other);
+  });
+  const BorderEdge second{middle, edge->to, edge->side, nullptr, edge->end};
+  edge->to = middle;
+  edge->end = nullptr;
+  border.insert(edge + 1, second);
+}
 
 Skeleton make_skeleton(const Lattice& lattice) {
   Skeleton skeleton;

@@ -51,8 +51,8 @@ struct Skeleton {
   std::vector<BorderEdge> border;
   std::vector<Ray> rays;
   std::vector<Spoke> spokes;
-  /// For each crack tip: the tip, then the other ends of its four edges.
-  std::vector<std::array<std::size_t, 5>> crack_tips;
+  /// For each crack tip: the tip, then the other ends of its two inner edges.
+  std::vector<std::array<std::size_t, 3>> crack_tips;
 
   std::size_t add_node(Point position, float node_trust) {
     zeta.push_back(position);
@@ -63,6 +63,8 @@ struct Skeleton {
     quads.push_back(corners);
     hosts.push_back(host);
   }
+  /// Puts a node on the border edge between two others, whichever way it runs.
+  void split_border(std::size_t one, std::size_t other, std::size_t middle);
 };
 
 Skeleton make_skeleton(const Lattice& lattice);
@@ -70,12 +72,14 @@ Skeleton make_skeleton(const Lattice& lattice);
 /// Reshapes the cells at the corners and tips of the walls.
 void shape_corners(const Lattice& lattice, Skeleton& skeleton);
 
-/// The distance from the wall, in the chart, of row `b` on line `a`, which a corner there changes.
-/// `level` is the row's own distance.
-double corner_level(const Lattice& lattice, int side, long a, double level);
-
-/// Whether a corner of the rectangle is too wide for one cell. Its cell must be nearly square.
-bool is_wide_corner(const Vertex& vertex);
+/// The point of the chart to which the node at this distance from a side, on its line `a`, goes;
+/// and a factor for its distance from the wall, as a node too near a corner is measured farther
+/// out.
+struct Probe {
+  Point zeta;
+  double factor = 1;
+};
+Probe probe_at(const Lattice& lattice, int side, long a, double level);
 
 /// The level, -log |w|, of the last row of a lattice with a core.
 constexpr double core_level = 1.1;

@@ -66,21 +66,16 @@ Feet feet_on(const ConformalMap& map, const Lattice& lattice, int side) {
 
 double tallest_cell(const ConformalMap& map, const Lattice& lattice, int side, const Feet& feet,
                     double level) {
-  const SideView view(lattice, side);
-  std::vector<double> levels;
+  std::vector<Probe> probes;
   std::vector<Point> w;
   for (const long a : feet.lines) {
-    levels.push_back(corner_level(lattice, side, a, level));
-    const double part = levels.back() / view.level(view.depth());
-    w.push_back(lattice.chart.canonical(
-        between(view.position(a, 0), view.position(a, view.depth()), part)));
+    probes.push_back(probe_at(lattice, side, a, level));
+    w.push_back(lattice.chart.canonical(probes.back().zeta));
   }
   const std::vector<Point> z = map.inverse(w);
   double tallest = 0;
   for (std::size_t k = 0; k < z.size(); ++k) {
-    // Where a corner has pulled the node this close, the map's error would be measured instead.
-    if (levels[k] == level || levels[k] > 1e-7)
-      tallest = std::max(tallest, length(z[k] - feet.points[k]));
+    tallest = std::max(tallest, probes[k].factor * length(z[k] - feet.points[k]));
   }
   return tallest;
 }
