@@ -108,11 +108,11 @@ def growth_rows(results):
         runs = [(size, run) for size, run in by_size(results, f"growth/{key}/") if size >= least]
         for i, (size, run) in enumerate(runs):
             row = [work if i == 0 else "", f"{size:,} {unit}", duration(run["seconds"]),
-                   f"{run['work_bytes'] / 1e6:,.0f} MB", "", ""]
+                   f"{run['bytes'] / 1e6:,.0f} MB", "", ""]
             if i > 0:
                 smaller, before = runs[i - 1]
                 factors = [(run[q] / before[q]) ** (1 / math.log10(size / smaller))
-                           for q in ["seconds", "work_bytes"]]
+                           for q in ["seconds", "bytes"]]
                 row[4:] = [f"{x:.1f}{'' if x <= 13 else ', **over**'}" for x in factors]
             yield row
 

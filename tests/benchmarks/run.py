@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import re
 import subprocess
 import sys
@@ -37,16 +36,14 @@ def parse_arguments():
 
 
 def run_process(program, pattern, repetitions, files=()):
-    """The best repetition of each benchmark that matches, and the process's peak memory."""
-    with tempfile.NamedTemporaryFile("r") as out, tempfile.TemporaryFile("w+") as log:
-        process = subprocess.Popen(
+    """The best repetition of each benchmark that matches."""
+    with tempfile.NamedTemporaryFile("r") as out:
+        process = subprocess.run(
             [program, f"--benchmark_filter={pattern}", f"--benchmark_repetitions={repetitions}",
              "--benchmark_min_time=0.03", f"--benchmark_out={out.name}", *files],
-            stdout=subprocess.DEVNULL, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            log.seek(0)
-            sys.exit(f"{log.read()}The benchmark {pattern} ended with wait status {status}.")
+            capture_output=True, text=True, errors="replace")
+        if process.returncode != 0:
+            sys.exit(f"{process.stderr}The benchmark {pattern} ended with {process.returncode}.")
         runs = [run for run in json.load(out)["benchmarks"] if run["run_type"] == "iteration"]
     best = {}
     for run in runs:
@@ -55,7 +52,6 @@ def run_process(program, pattern, repetitions, files=()):
             print(f"{name}: {run['error_message']}", file=sys.stderr)
             continue
         run["seconds"] = run["real_time" if name.startswith("threads") else "cpu_time"] / 1e3
-        run["bytes"] = usage.ru_maxrss * 1024
         best[name] = min(run, best.get(name, run), key=lambda r: r["seconds"])
     return best
 
@@ -64,12 +60,11 @@ def run_group(program, group):
     """Each benchmark has a process of its own, so that its memory can be told."""
     names = subprocess.check_output(
         [program, "--benchmark_list_tests", f"--benchmark_filter=^{group}/"], text=True).split()
-    idle = run_process(program, "^size/direct/128$", 1)["size/direct/128"]["bytes"]
     results = {}
     for name in names:
         slow = re.match("growth/.*[0-9]{7}|growth/snowflake/12288|size/dense/4096", name)
         for key, run in run_process(program, f"^{name}$", 2 if slow else 5).items():
-            results[key] = {**run, "work_bytes": run["bytes"] - idle}
+            results[key] = run
             print(f"{key:40} {report.duration(run['seconds'])}", file=sys.stderr)
     return results
 

@@ -4,7 +4,6 @@
 
 #include <benchmark/benchmark.h>
 
-#include <confmap/error.h>
 #include <confmap/map.h>
 
 #include <functional>
@@ -17,18 +16,10 @@ using benchmark::State;
 /// The size of the sums that are compared with other libraries: that of the paper's snowflake.
 constexpr int reference_size = 136512;
 
-/// A refusal by the library is recorded as the benchmark's error.
-inline benchmark::internal::Benchmark* add(const std::string& name,
-                                           const std::function<void(State&)>& work) {
-  const auto guarded = [work](State& state) {
-    try {
-      work(state);
-    } catch (const Error& error) {
-      state.SkipWithError(error.what());
-    }
-  };
-  return benchmark::RegisterBenchmark(name.c_str(), guarded)->Unit(benchmark::kMillisecond);
-}
+/// Registers a benchmark. A refusal by the library is recorded as its error, and the counter
+/// "bytes" is the most memory that the process has gained so far.
+benchmark::internal::Benchmark* add(const std::string& name,
+                                    const std::function<void(State&)>& work);
 
 inline MapOptions on_threads(int threads) {
   MapOptions options;
