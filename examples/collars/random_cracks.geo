@@ -14,18 +14,18 @@ Plane Surface(1) = {1};
 
 // The generator of Park and Miller, so that the plate is the same everywhere.
 state = 12345 * seed;
-Macro NextRandom
-  state = Fmod(16807 * state, 2147483647);
-  random = state / 2147483647;
-Return
 
 x[] = {}; y[] = {}; r[] = {};
 For attempt In {1:10 * count}
   If (#r[] < count)
-    Call NextRandom; cx = 0.06 + 0.88 * random;
-    Call NextRandom; cy = 0.06 + 0.88 * random;
-    Call NextRandom; half = 0.012 + 0.035 * random;
-    Call NextRandom; a = Pi * random;
+    For k In {0:3}
+      state = Fmod(16807 * state, 2147483647);
+      u[k] = state / 2147483647;
+    EndFor
+    cx = 0.06 + 0.88 * u[0];
+    cy = 0.06 + 0.88 * u[1];
+    half = 0.012 + 0.035 * u[2];
+    a = Pi * u[3];
     clear = 1;
     For k In {0:#r[] - 1}
       clear = clear && Hypot(cx - x[k], cy - y[k]) > half + r[k];

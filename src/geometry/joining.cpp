@@ -80,7 +80,9 @@ class Joiner {
 
   /// Closes the small gaps that CAD leaves. Only ends that meet nothing are moved, so that a drawn
   /// feature stays however small it is.
-  void close_gaps() {
+  void close_gaps(const std::vector<bool>& precise) {
+    precise_ = precise;
+    precise_.resize(curves_.size());
     std::vector<int> branches(marks_.size());
     for (std::size_t k = 0; k < marks_.size(); ++k) branches[nodes_.root(k)] += marks_[k].branches;
     std::vector<std::size_t> free;
@@ -181,7 +183,9 @@ class Joiner {
 
   /// The widest gap that a free end is moved across.
   double reach(std::size_t end) const {
-    return std::min(max_relative_gap * box_.diagonal(), 0.25 * extents_[marks_[end].curve]);
+    const std::size_t curve = marks_[end].curve;
+    return std::min(max_relative_gap * box_.diagonal(),
+                    (precise_[curve] ? max_relative_gap : 0.25) * extents_[curve]);
   }
 
   /// Pairs the nearest free ends first; an odd one then joins a pair. Returns the rest.
@@ -235,6 +239,7 @@ class Joiner {
   Box box_;
   double same_point_ = 0;
   std::vector<double> extents_;
+  std::vector<bool> precise_;
   std::vector<std::pair<std::size_t, const Piece*>> pieces_;
   BoxTree tree_;
   std::vector<Mark> marks_;
@@ -245,10 +250,10 @@ class Joiner {
 
 }  // namespace
 
-Network join_curves(std::vector<Curve> curves) {
+Network join_curves(std::vector<Curve> curves, const std::vector<bool>& precise) {
   Joiner joiner(std::move(curves));
   joiner.join_contacts();
-  joiner.close_gaps();
+  joiner.close_gaps(precise);
   Network network = joiner.network();
   pair_twins(network);
   return network;

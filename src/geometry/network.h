@@ -51,7 +51,8 @@ constexpr double max_relative_gap = 1e-4;
 
 /// Joins ends that meet or nearly meet, splits curves on which another ends, and pairs curves that
 /// coincide. It does not look for crossings.
-Network join_curves(std::vector<Curve> curves);
+/// For a curve marked `precise`, a gap is measured against its own size and not the drawing's.
+Network join_curves(std::vector<Curve> curves, const std::vector<bool>& precise = {});
 
 /// Of each two strands that coincide, makes the second the twin of the first.
 void pair_twins(Network& network);

@@ -7,6 +7,7 @@ target_sources(confmap_gmsh PRIVATE
   fill_cells.cpp
   labels.cpp
   layer.cpp
+  openings.cpp
   outline.cpp
   read_sketch.cpp
   room.cpp

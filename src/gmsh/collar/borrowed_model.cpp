@@ -2,6 +2,8 @@
 
 #include <gmsh.h>
 
+#include <algorithm>
+
 namespace confmap::detail::collar {
 namespace {
 
@@ -9,6 +11,31 @@ double option(const std::string& name) {
   double value = 0;
   gmsh::option::getNumber(name, value);
   return value;
+}
+
+constexpr const char* excluded_surfaces = "ExcludedSurfacesList";
+
+/// The tags of the model's BoundaryLayer fields. Gmsh 4.8 lists no fields, but complains of an
+/// option that a field lacks, and ignores text given for a list.
+std::vector<int> boundary_layer_fields() {
+  constexpr int max_tag = 10000;
+  const int unused = gmsh::model::mesh::field::add("Min");
+  gmsh::model::mesh::field::remove(unused);
+  std::vector<int> tags;
+  for (int tag = 1; tag < std::min(unused, max_tag); ++tag) {
+    const ErrorLog log;
+    gmsh::model::mesh::field::setString(tag, excluded_surfaces, "");
+    const std::vector<std::string> errors = log.errors();
+    if (errors.empty() || errors.front().rfind("Unknown", 0) != 0) tags.push_back(tag);
+  }
+  return tags;
+}
+
+/// Gmsh's Frontal-Delaunay for quadrilaterals crashes in a build without ANN, such as Debian's.
+bool algorithm_would_crash() {
+  std::string modules;
+  gmsh::option::getString("General.BuildOptions", modules);
+  return option("Mesh.Algorithm") == 8 && modules.find("ANN") == std::string::npos;
 }
 
 }  // namespace
@@ -19,7 +46,7 @@ EntityMesh::EntityMesh(int dimension, int tag) : dimension(dimension), tag(tag) 
   gmsh::model::mesh::getElements(types, elements, element_nodes, dimension, tag);
 }
 
-BorrowedModel::BorrowedModel(bool all_quadrilaterals) {
+BorrowedModel::BorrowedModel(bool all_quadrilaterals) : boundary_layers_(boundary_layer_fields()) {
   gmsh::vectorpair entities;
   gmsh::model::getEntities(entities);
   for (const auto& [dimension, tag] : entities) {
@@ -37,6 +64,7 @@ BorrowedModel::BorrowedModel(bool all_quadrilaterals) {
     options_.emplace_back("Mesh.MeshSizeFactor", 2 * option("Mesh.MeshSizeFactor"));
     if (all_quadrilaterals) options_.emplace_back("Mesh.RecombineAll", 1);
   }
+  if (algorithm_would_crash()) options_.emplace_back("Mesh.Algorithm", 6);
   options_.emplace_back("Mesh.SubdivisionAlgorithm", 0);
   options_.emplace_back("Mesh.ElementOrder", 1);
   options_.emplace_back("Mesh.MeshOnlyEmpty", 0);
@@ -60,7 +88,19 @@ BorrowedModel::~BorrowedModel() {
   }
 }
 
-std::string BorrowedModel::generate(const std::vector<int>& surfaces, bool curves) {
+std::string BorrowedModel::note() const {
+  return boundary_layers_.empty() ? ""
+                                  : "BoundaryLayer field " + std::to_string(boundary_layers_[0]) +
+                                        " is not used in surfaces that have a collar or a crack";
+}
+
+void BorrowedModel::exclude_from_boundary_layers(const std::vector<double>& surfaces) const {
+  for (const int tag : boundary_layers_) {
+    gmsh::model::mesh::field::setNumbers(tag, excluded_surfaces, surfaces);
+  }
+}
+
+std::string BorrowedModel::generate(const std::vector<int>& surfaces, bool curves) const {
   gmsh::vectorpair entities;
   gmsh::model::getEntities(entities, 1);
   gmsh::model::setVisibility(entities, curves ? 1 : 0);
@@ -73,22 +113,25 @@ std::string BorrowedModel::generate(const std::vector<int>& surfaces, bool curve
   return errors.empty() ? "" : errors.front();
 }
 
-GuestCurve::GuestCurve(int surface) : surface_(surface), tag_(gmsh::model::addDiscreteEntity(1)) {
-  gmsh::vectorpair entities;
-  gmsh::model::mesh::getEmbedded(2, surface, entities);
-  for (const auto& [dimension, tag] : entities) {
-    if (dimension == 1) embedded_.push_back(tag);
-  }
-  gmsh::model::mesh::removeEmbedded({{2, surface}}, 1);
-  gmsh::model::mesh::embed(1, {tag_}, 2, surface);
+HostSurface::HostSurface(const BorrowedModel& model, int surface, const std::vector<int>& points)
+    : model_(model), surface_(surface), guest_(gmsh::model::addDiscreteEntity(1)) {
+  gmsh::model::mesh::clear();
+  gmsh::model::mesh::getEmbedded(2, surface, embedded_);
+  gmsh::model::mesh::removeEmbedded({{2, surface}});
+  gmsh::model::mesh::embed(0, points, 2, surface);
+  gmsh::model::mesh::embed(1, {guest_}, 2, surface);
+  model.exclude_from_boundary_layers({1.0 * surface});
 }
 
-GuestCurve::~GuestCurve() {
+HostSurface::~HostSurface() {
   const ErrorLog no_throwing;
+  model_.exclude_from_boundary_layers({});
   gmsh::model::mesh::clear();
-  gmsh::model::mesh::removeEmbedded({{2, surface_}}, 1);
-  gmsh::model::mesh::embed(1, embedded_, 2, surface_);
-  gmsh::model::removeEntities({{1, tag_}});
+  gmsh::model::mesh::removeEmbedded({{2, surface_}});
+  for (const auto& [dimension, tag] : embedded_) {
+    gmsh::model::mesh::embed(dimension, {tag}, 2, surface_);
+  }
+  gmsh::model::removeEntities({{1, guest_}});
 }
 
 }  // namespace confmap::detail::collar

@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <list>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "gmsh/runtime.h"
@@ -35,31 +37,40 @@ class BorrowedModel {
   /// model's own options. Gmsh cannot do it, since the layers' nodes must stay where they are.
   bool subdivides() const { return subdivides_; }
 
+  /// For the user: what the model asks of Gmsh that cannot be done, or nothing.
+  std::string note() const;
+
+  /// Keeps Gmsh's own boundary layers out of these surfaces, and of no other.
+  void exclude_from_boundary_layers(const std::vector<double>& surfaces) const;
+
   /// Meshes these surfaces, and the curves unless the caller has given them edges. Returns Gmsh's
   /// first error, or nothing.
-  static std::string generate(const std::vector<int>& surfaces, bool curves);
+  std::string generate(const std::vector<int>& surfaces, bool curves) const;
 
  private:
   std::vector<EntityMesh> meshes_;
   std::vector<int> visible_;
   std::list<ScopedOption> options_;
+  std::vector<int> boundary_layers_;  // tags of fields
   bool subdivides_ = false;
 };
 
-/// A discrete curve that is the only one embedded in a surface for a while.
-class GuestCurve {
+/// Readies a surface for a polygon in place of its curves, for a while. All that is embedded in it
+/// is then one discrete curve and the given points.
+class HostSurface {
  public:
-  explicit GuestCurve(int surface);
-  ~GuestCurve();
-  GuestCurve(const GuestCurve&) = delete;
-  GuestCurve& operator=(const GuestCurve&) = delete;
+  HostSurface(const BorrowedModel& model, int surface, const std::vector<int>& points);
+  ~HostSurface();
+  HostSurface(const HostSurface&) = delete;
+  HostSurface& operator=(const HostSurface&) = delete;
 
-  int tag() const { return tag_; }
+  int guest_curve() const { return guest_; }
 
  private:
+  const BorrowedModel& model_;
   int surface_;
-  std::vector<int> embedded_;
-  int tag_;
+  std::vector<std::pair<int, int>> embedded_;
+  int guest_;
 };
 
 }  // namespace confmap::detail::collar

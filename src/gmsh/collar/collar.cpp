@@ -57,7 +57,8 @@ class CollarMesher {
       for (const Stretch& stretch : feature.wall) sketch_.wires[stretch.wire].layered = true;
     }
     sketch_.subdivided = model_.subdivides();
-    read_stations(sketch_);
+    if (!model_.note().empty()) notes_.push_back(model_.note());
+    read_stations(model_, sketch_);
     for (const Wire& wire : sketch_.wires) stations_.push_back(wire.stations);
   }
 
@@ -66,7 +67,7 @@ class CollarMesher {
     for (int round = 0; round < max_rounds; ++round) {
       report("filling the surfaces", 0);
       const Outlines outlines = make_outlines(sketch_, layers_, stations_);
-      Fill fill = fill_outlines(sketch_, outlines);
+      Fill fill = fill_outlines(model_, sketch_, outlines);
       if (!fill.failures.empty()) {
         give_up_surfaces(fill);
       } else if (std::optional<Mesh> mesh = finish(outlines, std::move(fill), round)) {
@@ -84,22 +85,29 @@ class CollarMesher {
     const Feature* feature = nullptr;
     const Tip* tip = nullptr;  ///< None for a collar.
     double fineness = 1;
+
+    bool operator<(const Recipe& other) const {
+      return std::pair{feature, tip} < std::pair{other.feature, other.tip};
+    }
   };
 
   void report(const std::string& stage, double fraction) const {
     if (options_.progress) options_.progress(stage, fraction);
   }
 
-  /// Adds the layer, or a note on why there is none.
+  /// Adds the layers, or a note on why there are none.
   bool try_layer(const Recipe& recipe) {
     const std::size_t surface = recipe.feature->surface;
     const LayerMaker& maker =
         makers_.try_emplace(surface, sketch_, surface, options_).first->second;
     std::string reason;
     try {
-      layers_.push_back(recipe.tip != nullptr ? maker.patch(*recipe.tip, recipe.fineness)
-                                              : maker.collar(*recipe.feature, recipe.fineness));
-      recipes_.push_back(recipe);
+      for (Layer& layer : recipe.tip != nullptr
+                              ? std::vector{maker.patch(*recipe.tip, recipe.fineness)}
+                              : maker.collar(*recipe.feature, recipe.fineness)) {
+        layers_.push_back(std::move(layer));
+        recipes_.push_back(recipe);
+      }
       return true;
     } catch (const Error& error) {
       note_missing(recipe, error.what());
@@ -126,19 +134,22 @@ class CollarMesher {
     report("laying collars", 1);
   }
 
-  Recipe remove_layer(std::size_t index) {
-    const Recipe recipe = recipes_[index];
-    recipes_.erase(recipes_.begin() + index);
-    layers_.erase(layers_.begin() + index);
-    return recipe;
+  void remove_layers(const Recipe& recipe) {
+    const auto same = [&](const Recipe& other) { return !(recipe < other) && !(other < recipe); };
+    for (std::size_t k = layers_.size(); k-- > 0;) {
+      if (!same(recipes_[k])) continue;
+      recipes_.erase(recipes_.begin() + k);
+      layers_.erase(layers_.begin() + k);
+    }
   }
 
   void give_up_surfaces(const Fill& fill) {
     for (const auto& [surface, reason] : fill.failures) {
       const std::size_t before = layers_.size();
-      for (std::size_t k = before; k-- > 0;) {
-        if (layers_[k].surface != surface) continue;
-        note_missing(remove_layer(k), "the surface around it could not be filled; " + reason);
+      for (const Recipe& recipe : std::set<Recipe>(recipes_.begin(), recipes_.end())) {
+        if (recipe.feature->surface != surface) continue;
+        remove_layers(recipe);
+        note_missing(recipe, "the surface around it could not be filled; " + reason);
       }
       if (layers_.size() < before) continue;
       throw AccuracyError("surface " + std::to_string(sketch_.surfaces[surface].label.tag) +
@@ -204,14 +215,14 @@ class CollarMesher {
   }
 
   void mend(const Outlines& outlines, const std::set<NodePair>& edges, int round) {
-    std::set<std::size_t, std::greater<>> layers;
+    std::set<Recipe> recipes;
     for (const NodePair& edge : edges) {
       const Span& span = outlines.spans.at(edge);
       if (follows_a_bend(span)) add_station(stations_[span.wire], span.split);
-      if (!span.seam.empty()) layers.insert(span.layer);
+      if (!span.seam.empty()) recipes.insert(recipes_[span.layer]);
     }
-    for (const std::size_t layer : layers) {
-      Recipe recipe = remove_layer(layer);
+    for (Recipe recipe : recipes) {
+      remove_layers(recipe);
       recipe.fineness *= finer;
       if (round < refining_rounds) {
         try_layer(recipe);

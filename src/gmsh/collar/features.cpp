@@ -56,6 +56,10 @@ class FeatureFinder {
                        [&](HalfStrand half) { return predicate(sketch_.wires[wire_index(half)]); });
   }
 
+  bool has_crack(const Walk& walk) const {
+    return any_wire(walk, [](const Wire& wire) { return wire.open && wire.free; });
+  }
+
   bool is_chosen(const Walk& walk) const {
     return any_wire(walk, [](const Wire& wire) { return wire.chosen; });
   }
@@ -85,7 +89,13 @@ class FeatureFinder {
     // A loop that other surfaces fill is no hole, but the user may want a layer around it.
     const bool filled = any_wire(walk, [](const Wire& wire) { return !wire.free; });
     const bool debonded = any_wire(walk, [](const Wire& wire) { return !wire.free && wire.open; });
-    if (!filled || (sketch_.any_chosen && !debonded)) {
+    const bool island = std::any_of(component.insides.begin(), component.insides.end(),
+                                    [&](const Walk& inside) { return has_crack(inside); });
+    if (island) {
+      notes_.push_back(feature.name + " has no collar: it cuts off a part of the surface");
+    } else if (component.insides.size() > 1 && !filled) {
+      notes_.push_back(feature.name + " has no collar: it touches another hole");
+    } else if (!filled || (sketch_.any_chosen && !debonded)) {
       feature.wall = make_wall(loop);
     } else if (any_wire(walk, [](const Wire& wire) { return wire.free && !wire.open; })) {
       notes_.push_back(feature.name + " has no collar: it touches another surface");
@@ -98,10 +108,10 @@ class FeatureFinder {
     const std::set<HalfStrand> outside(component.outside.steps.begin(),
                                        component.outside.steps.end());
     for (const Walk& walk : component.insides) {
-      const bool is_surface =
-          std::any_of(walk.steps.begin(), walk.steps.end(), [&](HalfStrand half) {
-            return outside.count(half ^ 1) > 0 || sketch_.wires[wire_index(half)].open;
-          });
+      const bool is_surface = has_crack(walk) || std::any_of(walk.steps.begin(), walk.steps.end(),
+                                                             [&](HalfStrand half) {
+                                                               return outside.count(half ^ 1) > 0;
+                                                             });
       if (is_surface) {
         std::vector<Tip> tips = chosen_tips(make_loop(network_, walk));
         if (!tips.empty()) features.push_back({surface_, "", {}, std::move(tips)});

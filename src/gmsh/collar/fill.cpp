@@ -11,7 +11,6 @@
 #include <unordered_map>
 
 #include "geometry/format.h"
-#include "gmsh/collar/borrowed_model.h"
 
 namespace confmap::detail::collar {
 namespace {
@@ -84,7 +83,8 @@ bool tiles(const Polygon& polygon, const std::vector<FillCell>& cells) {
 
 class Filler {
  public:
-  Filler(const Sketch& sketch, const Outlines& outlines) : sketch_(sketch), outlines_(outlines) {
+  Filler(const BorrowedModel& model, const Sketch& sketch, const Outlines& outlines)
+      : model_(model), sketch_(sketch), outlines_(outlines) {
     fill_.nodes = outlines.nodes;
   }
 
@@ -95,7 +95,7 @@ class Filler {
       if (outlines_.polygons[k].as_gmsh) untouched.push_back(sketch_.surfaces[k].label.tag);
     }
     gmsh::model::mesh::clear();
-    if (!untouched.empty()) BorrowedModel::generate(untouched, true);
+    if (!untouched.empty()) model_.generate(untouched, true);
     std::vector<std::size_t> rest;
     for (std::size_t k = 0; k < sketch_.surfaces.size(); ++k) {
       if (!outlines_.polygons[k].as_gmsh || !take_cells(k)) rest.push_back(k);
@@ -111,10 +111,11 @@ class Filler {
       return;
     }
     const int tag = sketch_.surfaces[surface].label.tag;
-    gmsh::model::mesh::clear();
-    const GuestCurve guest(tag);
-    hand_over(surface, guest.tag());
-    const std::string error = BorrowedModel::generate({tag}, false);
+    std::vector<int> pins;
+    for (const Pin& pin : sketch_.surfaces[surface].pins) pins.push_back(pin.label.tag);
+    const HostSurface host(model_, tag, pins);
+    hand_over(surface, host.guest_curve());
+    const std::string error = model_.generate({tag}, false);
     if (take_cells(surface)) return;
     fill_.failures[surface] =
         error.empty() ? "Gmsh's cells do not fit its boundary" : "Gmsh says: " + error;
@@ -151,6 +152,21 @@ class Filler {
     return sketch_.sources[source].curve.label().tag;
   }
 
+  /// No edge uses these, but Gmsh passes over a closed curve without two nodes of its own, and
+  /// takes for granted that the corners of a transfinite surface have one.
+  void add_spare_nodes(std::size_t surface) const {
+    std::size_t spare = outlines_.nodes.size();
+    const auto add = [&](int dimension, int tag) {
+      gmsh::model::mesh::addNodes(dimension, tag, {++spare}, {0, 0, 0});
+    };
+    add(1, carrier(surface));
+    add(1, carrier(surface));
+    gmsh::vectorpair corners;
+    gmsh::model::getBoundary({{2, sketch_.surfaces[surface].label.tag}}, corners, false, false,
+                             true);
+    for (const auto& [dimension, tag] : corners) add(dimension, tag);
+  }
+
   /// Nodes go on a discrete curve, since Gmsh moves those of any other to where their parameter is.
   void hand_over(std::size_t surface, int guest) const {
     const Polygon& polygon = outlines_.polygons[surface];
@@ -160,9 +176,7 @@ class Filler {
       nodes.erase(polygon.pins[k]);
     }
     add_nodes(1, guest, {nodes.begin(), nodes.end()});
-    // A closed curve counts only if it has two nodes of its own. No edge uses these.
-    const std::size_t spare = outlines_.nodes.size() + 1;
-    gmsh::model::mesh::addNodes(1, carrier(surface), {spare, spare + 1}, std::vector(6, 0.0));
+    add_spare_nodes(surface);
     add_lines(carrier(surface), polygon.border);
     add_lines(guest, polygon.embedded);
   }
@@ -236,6 +250,7 @@ class Filler {
     return area;
   }
 
+  const BorrowedModel& model_;
   const Sketch& sketch_;
   const Outlines& outlines_;
   Fill fill_;
@@ -243,9 +258,9 @@ class Filler {
 
 }  // namespace
 
-void read_stations(Sketch& sketch) {
+void read_stations(const BorrowedModel& model, Sketch& sketch) {
   gmsh::model::mesh::clear();
-  const std::string error = BorrowedModel::generate({}, true);
+  const std::string error = model.generate({}, true);
   if (!error.empty()) throw InputError("Gmsh cannot mesh the model's curves: " + error);
   const std::set<int> periodic = periodic_curves(sketch);
   for (std::size_t k = 0; k < sketch.wires.size(); ++k) {
@@ -269,8 +284,8 @@ void read_stations(Sketch& sketch) {
   }
 }
 
-Fill fill_outlines(const Sketch& sketch, const Outlines& outlines) {
-  return Filler(sketch, outlines).run();
+Fill fill_outlines(const BorrowedModel& model, const Sketch& sketch, const Outlines& outlines) {
+  return Filler(model, sketch, outlines).run();
 }
 
 }  // namespace confmap::detail::collar

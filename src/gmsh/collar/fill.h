@@ -1,11 +1,12 @@
 #pragma once
 
-// Gmsh's part of a collar mesh. Both functions need a BorrowedModel.
+// Gmsh's part of a collar mesh.
 
 #include <map>
 #include <string>
 #include <vector>
 
+#include "gmsh/collar/borrowed_model.h"
 #include "gmsh/collar/outline.h"
 
 namespace confmap::detail::collar {
@@ -28,8 +29,8 @@ struct Fill {
 };
 
 /// Gives the wires the stations of Gmsh's own mesh of the model's curves.
-void read_stations(Sketch& sketch);
+void read_stations(const BorrowedModel& model, Sketch& sketch);
 
-Fill fill_outlines(const Sketch& sketch, const Outlines& outlines);
+Fill fill_outlines(const BorrowedModel& model, const Sketch& sketch, const Outlines& outlines);
 
 }  // namespace confmap::detail::collar

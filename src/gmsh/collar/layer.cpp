@@ -14,8 +14,9 @@ namespace {
 constexpr double default_rows = 5;
 constexpr double default_level = 0.6;  // beyond it, rim cells would be twice the wall's
 constexpr double patch_cells = 2.5;    // a patch's reach along each flank, in the model's cells
-constexpr double patch_aspect = 0.85;  // its height over its half-width, in log w
+constexpr double patch_aspect = 0.8;   // its height over its half-width, in log w
 constexpr double row_growth = 1.25;
+constexpr double tallest_over_size = 2;
 constexpr double shrink = 0.85;
 constexpr int max_shrinks = 60;
 
@@ -26,32 +27,53 @@ std::vector<Point> ring(const ConformalMap& map, const std::vector<double>& angl
   return map.inverse(w);
 }
 
-/// The range of arg w along the wall of a patch.
-struct Sector {
-  Sector(const WallMap& map, const Wall& wall) {
-    first = std::arg(map.image(wall.back(), map.curve_of(wall.back()), wall.back().t1));
-    const Point end = map.image(wall.front(), map.curve_of(wall.front()), wall.front().t0);
-    width = pi + std::arg(-end * std::polar(1.0, -first));
-  }
+/// The thickness of a layer where it is thickest.
+double thickness(const ConformalMap& map, const std::vector<double>& angles, double level) {
+  const std::vector<Point> wall = ring(map, angles, 0), rim = ring(map, angles, level);
+  double most = 0;
+  for (std::size_t k = 0; k < rim.size(); ++k) most = std::max(most, length(rim[k] - wall[k]));
+  return most;
+}
 
-  double level() const { return patch_aspect * width / 2; }
+/// Points around a layer: its rim and, if it does not close, its sides and its wall.
+std::vector<Point> surround(const ConformalMap& map, const std::vector<double>& angles,
+                            double level, bool closed) {
+  if (closed) return ring(map, angles, level);
+  constexpr int count = 12;
+  std::vector<Point> w;
+  const auto add = [&](double angle, int k) {
+    w.push_back(std::polar(std::exp(level * k / count), angle));
+  };
+  for (const double angle : angles) add(angle, count);
+  for (int k = count - 1; k > 0; --k) add(angles.back(), k);
+  for (auto angle = angles.rbegin(); angle != angles.rend(); ++angle) add(*angle, 0);
+  for (int k = 1; k < count; ++k) add(angles.front(), k);
+  return map.inverse(w);
+}
 
-  /// Points around the patch, from next to the wall to next to the wall.
-  std::vector<Point> rim(const ConformalMap& map) const {
-    constexpr int count = 16;
-    std::vector<Point> w;
-    const auto add = [&](double x, double y) {
-      w.push_back(std::polar(std::exp(level() * y / count), first + width * x / count));
-    };
-    for (int k = 1; k < count; ++k) add(0, k);
-    for (int k = 0; k < 2 * count; ++k) add(0.5 * k, count);
-    for (int k = count; k > 0; --k) add(count, k);
-    return map.inverse(w);
-  }
+/// Equally spaced values of arg w from one end of a patch's wall to the other.
+std::vector<double> patch_angles(const WallMap& map, const Wall& wall) {
+  constexpr int count = 32;
+  const Stretch &back = wall.back(), &front = wall.front();
+  const double first = std::arg(map.image(back, map.curve_of(back), back.t1));
+  const Point end = map.image(front, map.curve_of(front), front.t0);
+  const double width = pi + std::arg(-end * std::polar(1.0, -first));
+  std::vector<double> angles;
+  for (int k = 0; k <= count; ++k) angles.push_back(first + width * k / count);
+  return angles;
+}
 
-  double first = 0;
-  double width = 0;
-};
+double patch_level(const std::vector<double>& angles) {
+  return patch_aspect * (angles.back() - angles.front()) / 2;
+}
+
+/// How many rows lead from the height `first` to about `last` with at most this growth.
+int graded_rows(double first, double last, double level, double growth) {
+  if (first >= 0.99 * last) return static_cast<int>(level / first + 1e-6);
+  // The last of steps that grow by r and add up to `level` is (level (r - 1) + first) / r.
+  const double ratio = std::min(growth, (level - first) / (level - last));
+  return static_cast<int>(std::ceil(std::log1p(level * (ratio - 1) / first) / std::log(ratio)));
+}
 
 /// Whether the rest of the mesh can join the layer two edges at a time.
 bool has_even_sides(const Layer& layer, const Sketch& sketch) {
@@ -89,34 +111,54 @@ double LayerMaker::first_height(const ConformalMap& map) const {
   return wall_unit_height(options_.y_plus, options_.reynolds, map.boundary().diameter());
 }
 
-double LayerMaker::wanted_level(const ConformalMap& map, const std::vector<double>& angles,
-                                double step) const {
+/// The height in log |w| of rows whose cells are nearly square.
+double LayerMaker::square_step(const WallSurvey& survey) const {
+  if (options_.around == 0) return survey.natural_step();
+  const std::vector<double> angles = survey.sample_angles();
+  return (angles.back() - angles.front()) / options_.around;
+}
+
+double LayerMaker::wanted_level(const ConformalMap& map, const WallSurvey& survey) const {
+  const std::vector<double> angles = survey.sample_angles();
   if (options_.thickness > 0) return level_of_height(map, angles, options_.thickness);
   const double first = first_height(map) > 0 ? level_of_height(map, angles, first_height(map)) : 0;
   const double level = options_.radial > 0 && first == 0
-                           ? std::min(options_.radial * step, 2 * default_level)
-                           : std::min(default_rows * step, default_level);
+                           ? std::min(options_.radial * square_step(survey), 2 * default_level)
+                           : std::min(default_rows * square_step(survey), default_level);
   return std::max(level, first * std::max(options_.radial, 2));
 }
 
-std::vector<double> LayerMaker::levels(Layer& layer, const ConformalMap& map,
-                                       const std::vector<double>& angles, double level,
-                                       int rows) const {
-  double first = level / rows;
-  if (first_height(map) > 0) {
-    const double step = first;
-    first = level_of_height(map, angles, first_height(map));
-    if (options_.radial == 0) {
-      // The last of steps that grow by r and add up to `level` is (level (r - 1) + first) / r.
-      const double ratio = std::min(row_growth, (level - first) / (level - step));
-      const double count =
-          first < 0.99 * step ? std::ceil(std::log1p(level * (ratio - 1) / first) / std::log(ratio))
-                              : std::floor(level / first + 1e-6);
-      rows = std::max(2, static_cast<int>(count));
-    }
+double LayerMaker::fitted_level(Layer& layer, const ConformalMap& map, const WallSurvey& survey,
+                                const Room& room) const {
+  const std::vector<double> angles = survey.sample_angles();
+  double level = wanted_level(map, survey);
+  int shrinks = 0;
+  while (!room.fits(surround(map, angles, level, layer.closed), options_.thickness > 0)) {
+    if (++shrinks > max_shrinks) throw NoRoom("there is no room around it");
+    level *= level > 2 ? 0.5 : shrink;
   }
+  if (options_.thickness > 0 && shrinks > 0) {
+    layer.notes.push_back(thinner_note(layer, thickness(map, angles, level), options_.thickness));
+  }
+  return level;
+}
+
+std::vector<double> LayerMaker::levels(Layer& layer, const ConformalMap& map,
+                                       const std::vector<double>& angles, double level, double step,
+                                       double size) const {
+  const bool asked = first_height(map) > 0;
+  double first = options_.radial > 0 ? level / options_.radial : step;
+  if (asked) {
+    first = level_of_height(map, angles, first_height(map));
+  } else if (options_.radial == 0) {
+    // Over a concave right angle the height is the square root of the level.
+    const double share = std::pow(tallest_over_size * size / thickness(map, angles, step), 2);
+    if (share < 0.6) first *= std::max(share, 0.25);
+  }
+  int rows = options_.radial;
+  if (rows == 0) rows = std::max(2, graded_rows(first, step, level, asked ? row_growth : 2));
   if (!layer.closed && sketch_.subdivided) rows += rows % 2;
-  if (first > 1.01 * level / rows) {
+  if (asked && first > 1.01 * level / rows) {
     layer.notes.push_back("the first cells at " + layer.name +
                           " are lower than asked: there is no more room");
   }
@@ -125,11 +167,7 @@ std::vector<double> LayerMaker::levels(Layer& layer, const ConformalMap& map,
 
 void LayerMaker::mesh(Layer& layer, const WallMap& map, const WallSurvey& survey, double level,
                       double fineness) const {
-  const std::vector<double> samples = survey.sample_angles();
-  const double step = options_.around > 0 ? (samples.back() - samples.front()) / options_.around
-                                          : survey.natural_step();
-  const double square_rows = std::clamp(std::round(level / step), 2.0, 1e4);
-  const int rows = options_.radial > 0 ? options_.radial : static_cast<int>(square_rows);
+  const double step = level / std::clamp(std::round(level / square_step(survey)), 2.0, 1e4);
   const bool shared = std::any_of(layer.wall.begin(), layer.wall.end(),
                                   [&](const Stretch& s) { return !sketch_.wires[s.wire].free; });
   GridOptions grid;
@@ -140,11 +178,11 @@ void LayerMaker::mesh(Layer& layer, const WallMap& map, const WallSurvey& survey
   // The grid adds lines where a cell would be invalid, which can leave an odd number.
   for (int attempt = 0; attempt < 6; ++attempt, fineness *= 1.2) {
     const int cells = static_cast<int>(options_.around * fineness);
-    const std::vector<double> angles =
-        survey.node_angles({level, level / square_rows, cells, fineness, sketch_.subdivided ? 4 : 2,
-                            shared && sketch_.subdivided});
+    const std::vector<double> angles = survey.node_angles(
+        {level, step, cells, fineness, sketch_.subdivided ? 4 : 2, shared && sketch_.subdivided});
     Layer made = layer;
-    const std::vector<double> heights = levels(made, map.map(), angles, level, rows);
+    const std::vector<double> heights =
+        levels(made, map.map(), angles, level, step, survey.largest_size());
     made.mesh = (layer.closed ? ring_mesh : sector_mesh)(map.map(), angles, heights, grid);
     if (sketch_.subdivided && !has_even_sides(made, sketch_)) continue;
     layer = std::move(made);
@@ -153,32 +191,28 @@ void LayerMaker::mesh(Layer& layer, const WallMap& map, const WallSurvey& survey
   throw NoRoom("its cells cannot be paired for a mesh of quadrilaterals");
 }
 
-Layer LayerMaker::collar(const Feature& feature, double fineness) const {
-  Layer layer{surface_, feature.name, feature.wall, true, {}, {}, {}};
+std::vector<Layer> LayerMaker::collar(const Feature& feature, double fineness) const {
   const double asked = std::max(options_.thickness, options_.first_height * (options_.radial + 2));
-  const Room room(sketch_, obstacles_, layer.wall, 4 * std::max(wall_size(layer.wall), asked));
-  const WallMap map(sketch_, layer.wall, options_.map);
-  const WallSurvey survey(sketch_, map, layer.wall, room, true);
-  const std::vector<double> angles = survey.sample_angles();
-  const double step = options_.around > 0 ? 2 * pi / options_.around : survey.natural_step();
-
-  const double wanted = wanted_level(map.map(), angles, step);
-  double level = wanted;
-  for (int k = 0; !room.fits(ring(map.map(), angles, level), options_.thickness > 0); ++k) {
-    if (k == max_shrinks) throw NoRoom("there is no room around it");
-    level *= level > 2 ? 0.5 : shrink;
+  const Room room(sketch_, obstacles_, feature.wall, 4 * std::max(wall_size(feature.wall), asked));
+  const WallMap map(sketch_, feature.wall, options_.map);
+  const WallSurvey whole(sketch_, map, feature.wall, room, true);
+  const auto [walls, reasons] = whole.openings();
+  if (reasons.empty()) {
+    Layer layer{surface_, feature.name, feature.wall, true, {}, {}, {}};
+    mesh(layer, map, whole, fitted_level(layer, map.map(), whole, room), fineness);
+    return {std::move(layer)};
   }
-  if (options_.thickness > 0 && level < wanted) {
-    const std::vector<Point> wall = ring(map.map(), angles, 0),
-                             rim = ring(map.map(), angles, level);
-    double thickness = 0;
-    for (std::size_t k = 0; k < rim.size(); ++k) {
-      thickness = std::max(thickness, length(rim[k] - wall[k]));
-    }
-    layer.notes.push_back(thinner_note(layer, thickness, options_.thickness));
+  if (walls.empty()) throw NoRoom(reasons.front());
+  std::vector<Layer> layers;
+  for (const Wall& wall : walls) {
+    Layer& layer = layers.emplace_back(Layer{surface_, feature.name, wall, false, {}, {}, {}});
+    const WallSurvey part(sketch_, map, wall, room, false);
+    mesh(layer, map, part, fitted_level(layer, map.map(), part, room), fineness);
   }
-  mesh(layer, map, survey, level, fineness);
-  return layer;
+  for (const std::string& reason : reasons) {
+    layers.front().notes.push_back(feature.name + " has no collar where " + reason);
+  }
+  return layers;
 }
 
 Layer LayerMaker::patch(const Tip& tip, double fineness) const {
@@ -191,19 +225,20 @@ Layer LayerMaker::patch(const Tip& tip, double fineness) const {
   const Wall body = tip.wall(std::min(tip.depth, 4 * reach + 2 * tip.width()));
   const Room room(sketch_, obstacles_, body, 2 * wall_size(body));
   const WallMap map(sketch_, body, options_.map);
-  for (int k = 0; !room.fits(Sector(map, tip.wall(reach)).rim(map.map()), false); ++k) {
-    reach *= shrink;
+  std::vector<double> angles = patch_angles(map, tip.wall(reach));
+  for (int k = 0; !room.fits(surround(map.map(), angles, patch_level(angles), false), false); ++k) {
     if (k == max_shrinks / 2) {
       throw NoRoom("there is no room between it and " + room.nearest_name(tip.point()));
     }
+    angles = patch_angles(map, tip.wall(reach *= shrink));
   }
 
   Layer layer{surface_, tip_name(sketch_, tip), tip.wall(reach), false, {}, {}, {}};
   if (reach < options_.thickness) {
     layer.notes.push_back(thinner_note(layer, reach, options_.thickness));
   }
-  const WallSurvey survey(sketch_, map, layer.wall, room, false);
-  mesh(layer, map, survey, Sector(map, layer.wall).level(), fineness);
+  mesh(layer, map, WallSurvey(sketch_, map, layer.wall, room, false), patch_level(angles),
+       fineness);
   return layer;
 }
 

@@ -26,16 +26,20 @@ class LayerMaker {
   LayerMaker(const Sketch& sketch, std::size_t surface, const CollarOptions& options)
       : sketch_(sketch), surface_(surface), options_(options), obstacles_(sketch, surface) {}
 
-  /// `fineness` multiplies the number of cells along the wall.
-  Layer collar(const Feature& feature, double fineness) const;
+  /// One layer all the way around, or one for each part of the wall that has room. `fineness`
+  /// multiplies the number of cells along the wall.
+  std::vector<Layer> collar(const Feature& feature, double fineness) const;
   Layer patch(const Tip& tip, double fineness) const;
 
  private:
   double first_height(const ConformalMap& map) const;
-  double wanted_level(const ConformalMap& map, const std::vector<double>& angles,
-                      double step) const;
+  double square_step(const WallSurvey& survey) const;
+  double wanted_level(const ConformalMap& map, const WallSurvey& survey) const;
+  double fitted_level(Layer& layer, const ConformalMap& map, const WallSurvey& survey,
+                      const Room& room) const;
   std::vector<double> levels(Layer& layer, const ConformalMap& map,
-                             const std::vector<double>& angles, double level, int rows) const;
+                             const std::vector<double>& angles, double level, double step,
+                             double size) const;
   void mesh(Layer& layer, const WallMap& map, const WallSurvey& survey, double level,
             double fineness) const;
 

@@ -131,7 +131,10 @@ class SketchReader {
   }
 
   void make_wires() {
-    const Network joined = join_curves(parts_);
+    // Two tips stay apart however large the plate around them is.
+    std::vector<bool> precise;
+    for (const Curve& part : parts_) precise.push_back(uses_[part.label().tag].bounds.empty());
+    const Network joined = join_curves(parts_, precise);
     sketch_.network = {{}, joined.nodes, {}, joined.box};
     sketch_.wires.clear();
     sketch_.surfaces.clear();

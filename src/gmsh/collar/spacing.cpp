@@ -9,15 +9,13 @@
 #include <tuple>
 #include <utility>
 
-#include "geometry/format.h"
-
 namespace confmap::detail::collar {
 namespace {
 
 constexpr double least_cells_around = 32;
-constexpr double least_cells_at_tip = 10;
+constexpr double least_cells_at_tip = 12;
 constexpr double cell_over_gap = 2;
-constexpr double least_gap_over_cell = 0.04;
+
 constexpr double growth = 0.3;  // from one cell to the next
 // Lines from a concave corner crowd together. They may do so down to this share of the wall's size.
 constexpr double least_rim_over_wall = 0.15;
@@ -148,7 +146,10 @@ Sample WallSurvey::sample(const Track& track, double t, double previous_phase) c
   const Point w = map_.image(*track.stretch, track.curve, t);
   double advance = -std::arg(w * std::polar(1.0, previous_phase));
   if (advance < -1e-3) advance += 2 * pi;
-  return {t, z, previous_phase + std::max(advance, 0.0), room_.gap(z)};
+  const double gap = room_.gap(z);
+  const double cell =
+      std::min(sketch_.cell_size(track.stretch->wire, t), 0.1 * map_.map().boundary().diameter());
+  return {t, z, previous_phase + std::max(advance, 0.0), gap, gap / cell};
 }
 
 double WallSurvey::model_size(const Track& track, const Sample& a, const Sample& b) const {
@@ -157,16 +158,11 @@ double WallSurvey::model_size(const Track& track, const Sample& a, const Sample&
 
 void WallSurvey::sample_up_to(Track& track, const Sample& end, int depth) const {
   const Sample start = track.samples.back();
-  const double size = model_size(track, start, end), diameter = map_.map().boundary().diameter();
-  const Sample& tightest = start.gap < end.gap ? start : end;
-  if (tightest.gap < least_gap_over_cell * std::min(size, 0.1 * diameter)) {
-    const std::string obstacle = room_.nearest_name(tightest.z);
-    throw NoRoom(tightest.gap < 1e-9 * diameter
-                     ? "it touches " + obstacle
-                     : "it comes within " + format(tightest.gap, 2) + " of " + obstacle);
-  }
+  const Sample& tight = start.room < end.room ? start : end;
   const bool at_end = start.t == track.stretch->t0 || end.t == track.stretch->t1;
-  const double longest = std::min(0.5 * size, 0.7 * tightest.gap);
+  // Where there is no room it is enough to have seen so.
+  const double gap = tight.room < least_room ? 0.1 * model_size(track, start, end) : tight.gap;
+  const double longest = std::min(0.5 * model_size(track, start, end), 0.7 * gap);
   if (depth < 40 &&
       (length(end.z - start.z) > longest || end.phase - start.phase > (at_end ? 0.004 : 0.04))) {
     sample_up_to(track, sample(track, 0.5 * (start.t + end.t), start.phase), depth + 1);
@@ -188,7 +184,17 @@ std::vector<double> WallSurvey::sample_angles() const {
 
 double WallSurvey::widest_step() const {
   const double range = tracks_.back().samples.back().phase - tracks_.front().samples.front().phase;
-  return range / (closed_ ? least_cells_around : least_cells_at_tip);
+  return std::min(2 * pi / least_cells_around, range / least_cells_at_tip);
+}
+
+double WallSurvey::largest_size() const {
+  double largest = 0;
+  for (const Track& track : tracks_) {
+    for (const Sample& sample : track.samples) {
+      largest = std::max(largest, model_size(track, sample, sample));
+    }
+  }
+  return largest;
 }
 
 double WallSurvey::natural_step() const {
@@ -211,11 +217,10 @@ double WallSurvey::natural_step() const {
 WallSurvey::Counts WallSurvey::wanted_counts(const SpacingRequest& request,
                                              std::vector<bool>& crowded) const {
   std::vector<Point> rim;
-  double largest = 0;
+  const double largest = largest_size();
   for (const Track& track : tracks_) {
     for (const Sample& sample : track.samples) {
       rim.push_back(std::polar(std::exp(request.level), -sample.phase));
-      largest = std::max(largest, model_size(track, sample, sample));
     }
   }
   rim = map_.map().inverse(rim);

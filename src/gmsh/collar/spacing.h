@@ -40,18 +40,30 @@ struct SpacingRequest {
   bool even_stretches = false;
 };
 
+/// Where a wall has less room than this, in cells, it gets no layer.
+constexpr double least_room = 0.04;
+
 /// A wall, sampled finely enough to follow the model's sizes, the gaps and the map.
 class WallSurvey {
  public:
-  /// Throws NoRoom if an obstacle comes too close for a layer.
   WallSurvey(const Sketch& sketch, const WallMap& map, const Wall& wall, const Room& room,
              bool closed);
+
+  /// The parts of a closed wall on which a layer can lie, and why it cannot on the others.
+  struct Openings {
+    std::vector<Wall> walls;
+    std::vector<std::string> reasons;  ///< None if the whole wall is open, and then no walls.
+  };
+  Openings openings() const;
 
   /// arg w at the samples, increasing.
   std::vector<double> sample_angles() const;
 
   /// The step in arg w that gives cells of the model's size along much of the wall.
   double natural_step() const;
+
+  /// The largest of the model's sizes along the wall.
+  double largest_size() const;
 
   /// arg w at the wall nodes, increasing. The two lips of a crack get nodes in the same places.
   std::vector<double> node_angles(const SpacingRequest& request) const;
@@ -62,15 +74,17 @@ class WallSurvey {
     Point z;
     double phase = 0;
     double gap = 0;
+    double room = 0;  ///< The gap in cells, of the size that the model or the body's own size sets.
   };
 
- private:
   /// The samples of one stretch.
   struct Track {
     const Stretch* stretch = nullptr;
     std::size_t curve = 0;
     std::vector<Sample> samples;
   };
+
+ private:
   /// For each track and sample, the number of cells up to there, which is not a whole number.
   using Counts = std::vector<std::vector<double>>;
 
