@@ -14,6 +14,7 @@
 #include "cli/points.h"
 #include "cli/progress.h"
 #include "geometry/format.h"
+#include "gmsh/mesh_from_model.h"
 #include "gmsh/report.h"
 #include "gmsh/transform.h"
 
@@ -100,6 +101,7 @@ class Run {
     progress_->set("moving the nodes of " + arguments_.mesh);
     const ScratchModel model;
     open_model(arguments_.mesh);
+    const ScopedOption keep_all_elements("Mesh.SaveAll", is_partly_grouped() ? 1 : 0);
     const TransformResult result =
         transform_current_model(map, plane_, settings_.transform, output);
     notes_.insert(notes_.end(), result.notes.begin(), result.notes.end());

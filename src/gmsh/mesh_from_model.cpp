@@ -51,6 +51,19 @@ ModelMesh read_model_mesh(const std::vector<int>& surfaces) {
   return mesh;
 }
 
+bool is_partly_grouped() {
+  gmsh::vectorpair entities;
+  gmsh::model::getEntities(entities);
+  bool grouped = false, ungrouped = false;
+  for (const auto& [dimension, tag] : entities) {
+    std::vector<int> types, groups;
+    gmsh::model::mesh::getElementTypes(types, dimension, tag);
+    gmsh::model::getPhysicalGroupsForEntity(dimension, tag, groups);
+    if (!types.empty()) (groups.empty() ? ungrouped : grouped) = true;
+  }
+  return grouped && ungrouped;
+}
+
 std::vector<Point> forward_from_cells(const ConformalMap& map, const std::vector<Point>& z,
                                       const std::vector<Point>& inside) {
   const auto is_tip = [](const Vertex& vertex) { return vertex.angle > 2 * M_PI - 1e-3; };

@@ -29,6 +29,9 @@ struct ModelMesh {
 /// The elements of these surfaces and the nodes they use; or, given none, all elements and nodes.
 ModelMesh read_model_mesh(const std::vector<int>& surfaces = {});
 
+/// Whether some elements are in a physical group and others in none, which Gmsh would not save.
+bool is_partly_grouped();
+
 /// The images of points z of cells. A point on a crack has several, and gets the one that is seen
 /// from `inside`, a point of its cell.
 std::vector<Point> forward_from_cells(const ConformalMap& map, const std::vector<Point>& z,

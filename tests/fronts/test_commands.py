@@ -111,6 +111,20 @@ class Transform(FrontTest):
         self.confmap("transform", ELLIPSE, "--mesh", "body.msh", "-o", "back.msh", "--forward")
         self.assert_close(Mesh.read(self.dir / "back.msh").z, self.ring.z, 1e-9)
 
+    def test_an_extruded_mesh_keeps_its_heights_groups_and_ungrouped_elements(self):
+        with quiet_gmsh():
+            gmsh.model.occ.addBox(2, 0, -1, 1, 1, 3)
+            gmsh.model.occ.synchronize()
+            gmsh.model.addPhysicalGroup(3, [1], 7)
+            gmsh.model.mesh.generate(3)
+            gmsh.option.setNumber("Mesh.SaveAll", 1)
+            gmsh.write(str(self.dir / "box.msh"))
+        self.confmap("transform", ELLIPSE, "--mesh", "box.msh", "-o", "bent.msh")
+        box, bent = Mesh.read(self.dir / "box.msh"), Mesh.read(self.dir / "bent.msh")
+        self.assertEqual((bent.cells, bent.groups), (box.cells, {(3, 7): ""}))
+        self.assert_close(bent.z, ellipse_map(box.z), 1e-9)
+        self.assert_close(bent.xyz[:, 2], box.xyz[:, 2], 1e-15)
+
     def test_the_lips_of_a_crack_go_back_to_their_own_halves_of_the_circle(self):
         self.confmap("transform", SLIT, "--mesh", "ring.msh", "-o", "body.msh")
         self.confmap("transform", SLIT, "--mesh", "body.msh", "-o", "back.msh", "--forward")

@@ -1,7 +1,10 @@
 #include "gmsh/runtime.h"
 
+#include <confmap/gmsh.h>
 #include <gmsh.h>
 #include <gtest/gtest.h>
+
+#include <cmath>
 
 #include "gmsh/files.h"
 
@@ -54,6 +57,32 @@ TEST(GmshRuntime, NamesTheLineOfAScriptErrorAndStillOpensFilesAfterIt) {
 
   open_model(data_file("cases/square.geo"));
   EXPECT_EQ(curve_count(), 4);
+}
+
+TEST(GmshLibrary, ReadsAFileAndTheCurrentModelSideBySide) {
+  EXPECT_THROW(read_boundary(), InputError);
+  const GmshRuntime host;
+  gmsh::model::occ::addCircle(1, 2, 0, 3);
+  gmsh::model::occ::synchronize();
+
+  EXPECT_NEAR(make_map(data_file("cases/ellipse.geo")).capacity(), 1.5, 1e-10);
+  EXPECT_NEAR(read_boundary().diameter(), 6, 1e-2);
+  Options options;
+  options.center = Point(1, 2);
+  EXPECT_NEAR(make_map(options).conformal_radius(), 3, 1e-9);
+}
+
+TEST(GmshLibrary, AWrittenGridIsInputAgain) {
+  const TemporaryDirectory directory;
+  Options options;
+  options.grid.around = 16;
+  options.grid.radial = 4;
+  write_mesh(make_mesh(data_file("cases/square.geo"), options), directory.path("grid.msh"));
+  EXPECT_FALSE(gmsh_is_initialized());
+
+  options.curves = "wall";
+  const double capacity = std::pow(std::tgamma(0.25), 2) / (4 * std::pow(M_PI, 1.5));
+  EXPECT_NEAR(make_map(directory.path("grid.msh"), options).capacity(), capacity, 1e-10);
 }
 
 }  // namespace
