@@ -17,6 +17,7 @@ add_executable(confmap_launcher launcher.cpp)
 set_target_properties(confmap_launcher PROPERTIES OUTPUT_NAME confmap-gmsh)
 target_link_libraries(confmap_launcher PRIVATE confmap::plugin Eigen3::Eigen)
 target_include_directories(confmap_launcher SYSTEM PRIVATE ${Gmsh_PRIVATE_INCLUDE_DIR})
+target_include_directories(confmap_launcher PRIVATE ${PROJECT_SOURCE_DIR}/src)
 confmap_set_warnings(confmap_launcher)
 
 add_dependencies(confmap_fronts confmap_launcher)

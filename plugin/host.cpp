@@ -87,9 +87,9 @@ void synchronize_model() {
 }
 
 void keep_mesh() {
-  constexpr int save_only = 99;  // what -save sets
+  constexpr int parse_only = -99;  // what -parse_and_exit sets
   CTX& context = *CTX::instance();
-  if (context.batch >= 1 && context.batch <= 3) context.batch = save_only;
+  if (context.batch >= 1 && context.batch <= 3) context.batch = parse_only;
   context.mesh.changed = ENT_ALL;
   SetBoundingBox();
 }

@@ -31,7 +31,8 @@ std::string path_in_script(const std::string& path);
 /// Brings what a script has drawn so far into the current model.
 void synchronize_model();
 
-/// Turns a pending -1, -2 or -3 of the command line into "save", and has the GUI redraw the mesh.
+/// Cancels a pending -1, -2 or -3 of the command line, which the launcher then takes to mean
+/// "save", and has the GUI redraw the mesh.
 void keep_mesh();
 
 /// Reports a failed run as one Gmsh error, which is thrown if the host has asked for that.

@@ -2,7 +2,9 @@
 // program does not initialise the API, so a plugin that uses it cannot run there.
 
 #include <Context.h>
+#include <CreateFile.h>
 #include <GModel.h>
+#include <GmshDefines.h>
 #include <GmshGlobal.h>
 #include <GmshMessage.h>
 #include <confmap/plugin.h>
@@ -10,9 +12,29 @@
 
 #include <csignal>
 
+#include "gmsh/runtime.h"
+#include "gmsh/staged_file.h"
 #include "host.h"
 
-int main(int argc, char** argv) {
+namespace {
+
+/// Writes the file that Gmsh would, but notices a full disk and then leaves the old file whole.
+std::string save_mesh(const CTX& context) {
+  const int format = context.mesh.fileFormat;
+  const std::string name = context.outputFileName.empty()
+                               ? GetDefaultFileName(format == FORMAT_AUTO ? FORMAT_MSH : format)
+                               : context.outputFileName;
+  confmap::detail::StagedFile file(name, std::filesystem::path(name).extension());
+  const confmap::detail::ErrorLog log;
+  file.write([&](const std::string& path) { CreateOutputFile(path, format); });
+  log.require_none("cannot write " + name);
+  file.commit();
+  return name;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is an error like a full disk
   new GModel();                   // Gmsh owns it, and gives it the first file's name
   gmsh::initialize(argc, argv);
@@ -25,7 +47,14 @@ int main(int argc, char** argv) {
 
   // Stop at once: Gmsh would go on to mesh by itself, and write that over the output file.
   confmap::detail::set_failure_handler(Msg::Exit);
+  const int asked = context.batch;
   GmshBatch();
+  if (context.batch != asked && context.batchAfterMesh == 0) {
+    Msg::Info("Wrote '%s'", save_mesh(context).c_str());
+  }
   gmsh::finalize();
   Msg::Exit(0);  // the status is 1 if Gmsh reported an error
+} catch (const std::exception& error) {
+  Msg::Error("%s", error.what());
+  return 2;
 }

@@ -81,7 +81,7 @@ void add_shared_options(CLI::App& app, Option::Topic topic, Settings& settings) 
                                    option.flag, [set] { set("1"); }, option.help)
                              : app.add_option_function<std::string>(option.flag, set, option.help)
                                    ->type_name(option.placeholder);
-    added->group(heading(topic));
+    added->group(heading(topic))->take_last();
   }
 }
 

@@ -123,6 +123,26 @@ MeshResult mesh_with_one_map(const Input& input, const Options& options, int ord
   return {std::move(mesh), region.plane, grid_kind(options), {}, {}};
 }
 
+/// Tells of each option that was set but has no bearing on the mesh that was made.
+void note_unused_options(const Options& options, MeshResult& result) {
+  const GridOptions& grid = options.grid;
+  const GridKind kind = result.kind;
+  const bool collar = kind == GridKind::collar, ring = options.side == Side::between;
+  const bool body = kind == GridKind::o || kind == GridKind::c;
+  const std::pair<const char*, bool> unused[] = {
+      {"far field", grid.far_field != GridOptions().far_field && (!body || ring)},
+      {"edge spacing", grid.leading_edge_spacing + grid.trailing_edge_spacing > 0 && !body},
+      {"wake", grid.wake != 0 && kind != GridKind::c},
+      {"side heights", grid.side_heights != GridOptions().side_heights && kind != GridKind::h},
+      {"outer height", grid.outer_height != 0 && !ring},
+      {"cracks", !options.cracks.empty() && !collar},
+      {"thickness", options.thickness != 0 && !collar}};
+  for (const auto& [name, is_unused] : unused) {
+    if (!is_unused) continue;
+    result.mesh.notes.push_back("this grid (" + name_of(kind) + ") has no use for the " + name);
+  }
+}
+
 }  // namespace
 
 bool is_coordinate_file(const std::string& path) {
@@ -184,6 +204,7 @@ MeshResult mesh_input(const Input& input, const Options& options) {
   MeshResult result = wants_collars(input, options, order)
                           ? mesh_with_collars(options, order)
                           : mesh_with_one_map(input, options, order);
+  note_unused_options(options, result);
   announce(options, "checking the cells");
   result.quality = measure_quality(result.mesh);
   if (result.quality.invalid_cells > 0) {

@@ -66,6 +66,11 @@ int count(const std::string& text, int least = 1, int most = 50'000'000) {
   return static_cast<int>(*value);
 }
 
+std::string file_name(const std::string& text) {
+  if (text.empty()) throw Broken{"the name of a file"};
+  return text;
+}
+
 bool is_on(const std::string& text) { return count(text, 0, 1) == 1; }
 
 template <std::size_t N>
@@ -201,7 +206,7 @@ std::vector<Option> make_table() {
      [](S s, Text v) { s.grid.quarter_point = is_on(v); }},
     {O::grid, O::text, "--plot", "Plot", "FILE.svg", "",
      "Draw the mesh, with close-ups",
-     [](S s, Text v) { s.output.plot = v; }},
+     [](S s, Text v) { s.output.plot = file_name(v); }},
 
     {O::transform, O::text, "--surfaces", "Surfaces", "LIST", "",
      "Physical groups or surface tags whose nodes move (default: the whole mesh)",
@@ -215,7 +220,7 @@ std::vector<Option> make_table() {
 
     {O::output, O::text, "-o,--output", "Output", "FILE", "",
      "The mesh to write: .msh, .vtk, .su2, .inp, .unv, .mesh, or .p3d for Plot3D",
-     [](S s, Text v) { s.output.mesh = v; }},
+     [](S s, Text v) { s.output.mesh = file_name(v); }},
     {O::output, O::number, "--msh-version", "MshVersion", "V", "",
      "4.1 or 2.2 (default: Mesh.MshFileVersion, which is 4.1)",
      [](S s, Text v) { s.output.msh_version = msh_version(v); }},

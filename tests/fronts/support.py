@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import pathlib
+import resource
 import subprocess
 import tempfile
 import unittest
@@ -105,6 +106,11 @@ def write_annulus(path, inner=1, outer=3, size=0.3):
         geo.synchronize()
         gmsh.model.mesh.generate(2)
         gmsh.write(str(path))
+
+
+def fill_disk():
+    """For a child process: no file can grow beyond 50 kB."""
+    resource.setrlimit(resource.RLIMIT_FSIZE, (50000, 50000))
 
 
 def ellipse_map(w):

@@ -40,6 +40,10 @@ class Grids(FrontTest):
             self.assertTrue(mesh.is_valid)
             self.assert_close(mesh.area, area, 1e-9)
 
+    def test_an_option_that_has_no_effect_gets_a_note(self):
+        result = self.json("mesh", AIRFOIL, *COARSE, "-o", "a.msh", "--wake", 4, "--far-field", 9)
+        self.assertEqual(result["notes"], ["this grid (o) has no use for the wake"])
+
     def test_a_grid_lies_in_the_models_plane_and_takes_no_number_of_the_users(self):
         mesh = self.mesh(MODELS / "airfoil_xz.geo", "--grid", "c", "--around", 64, "--radial", 16)
         self.assertTrue(mesh.is_valid)

@@ -4,7 +4,8 @@ import ctypes
 import gmsh
 import numpy as np
 
-from support import AIRFOIL, BUILD, CASES, MODELS, ROOT, FrontTest, Mesh, ellipse_map, quiet_gmsh
+from support import (AIRFOIL, BUILD, CASES, MODELS, ROOT, FrontTest, Mesh, ellipse_map, fill_disk,
+                     quiet_gmsh)
 
 WING = ROOT / "examples/plugin/wing.geo"
 RUN = "Plugin(ConformalMap).Run;\n"
@@ -52,6 +53,12 @@ class Launcher(FrontTest):
         script = (CASES / "square.geo").read_text() + 'Plugin(ConformalMap).Curves = "flap";\n'
         done = self.launch(script + RUN + 'Save "model.msh";\n', status=2)
         self.assertRegex(done.stderr, r"\AError *: Plugin\(ConformalMap\): .*flap.*\n\Z")
+        self.assertEqual(old.read_text(), "old")
+
+    def test_a_full_disk_leaves_the_old_mesh_whole(self):
+        old = self.write("model.msh", "old")
+        done = self.launch(WING.read_text(), status=2, preexec_fn=fill_disk)
+        self.assertRegex(done.stderr, "cannot write .*model.msh")
         self.assertEqual(old.read_text(), "old")
 
     def test_without_the_plugins_line_it_is_gmsh(self):

@@ -1,7 +1,5 @@
 """Wrong input gets one message that names the cause, the right status, and costs no file."""
-import resource
-
-from support import AIRFOIL, CASES, FrontTest, write_annulus
+from support import AIRFOIL, CASES, FrontTest, fill_disk, write_annulus
 
 SQUARE = CASES / "square.geo"
 
@@ -49,7 +47,8 @@ class Refusals(FrontTest):
     def test_values_that_break_an_options_rule(self):
         for flag, value in [("--tol", "0"), ("--tol", "nan"), ("--around", "-4"), ("--order", "5"),
                             ("--radial", "2.5"), ("--first-height", "inf"), ("--side", "left"),
-                            ("--center", "1"), ("--corners", "1,2,3"), ("--threads", "1e9")]:
+                            ("--center", "1"), ("--corners", "1,2,3"), ("--threads", "1e9"),
+                            ("--plot", "")]:
             self.refuses(f'{flag} must be .*"{value}"', "mesh", SQUARE, "-o", "a.msh", flag, value)
         self.refuses("around", "mesh", SQUARE, "-o", "a.msh", "--around", 1e6, "--radial", 1e6)
 
@@ -81,9 +80,6 @@ class Refusals(FrontTest):
         self.assertEqual(list(self.dir.iterdir()), [])
 
     def test_a_full_disk_leaves_the_old_files_whole(self):
-        def fill_disk():
-            resource.setrlimit(resource.RLIMIT_FSIZE, (50000, 50000))
-
         for name in ("a.msh", "a.vtk", "a.p3d"):
             old = {self.write(name, "old"), self.write("a.svg", "old")}
             self.refuses(f"cannot write {name}", "mesh", SQUARE, "-o", name, "--plot", "a.svg",
