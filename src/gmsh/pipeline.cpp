@@ -131,7 +131,7 @@ void note_unused_options(const Options& options, MeshResult& result) {
   const bool body = kind == GridKind::o || kind == GridKind::c;
   const std::pair<const char*, bool> unused[] = {
       {"far field", grid.far_field != GridOptions().far_field && (!body || ring)},
-      {"edge spacing", grid.leading_edge_spacing + grid.trailing_edge_spacing > 0 && !body},
+      {"edge spacing", grid.leading_edge_spacing + grid.trailing_edge_spacing > 0 && collar},
       {"wake", grid.wake != 0 && kind != GridKind::c},
       {"side heights", grid.side_heights != GridOptions().side_heights && kind != GridKind::h},
       {"outer height", grid.outer_height != 0 && !ring},
