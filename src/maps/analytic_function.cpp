@@ -33,17 +33,22 @@ std::array<Stretch, 2> halves(const Stretch& stretch) {
   return parts;
 }
 
-void resolve(const BoundaryValues& boundary, const Stretch& stretch, double target, Cover& cover) {
+/// `before` is the error on the stretch that this is a half of. One that is small and has stopped
+/// falling is noise in the values.
+void resolve(const BoundaryValues& boundary, const Stretch& stretch, double target, Cover& cover,
+             double before = infinity) {
   const BoundaryValues::Sampled sampled = boundary.sample(stretch);
   const Panel& panel = sampled.panel;
   const OnPanel<Point> series = legendre_coefficients(sampled.values.data());
   const double slope = length(series[1]) / panel.extent;
-  const double rounding = epsilon * std::max({length(panel.center), std::abs(stretch.a), 1.0});
+  const double rounding = epsilon + panel.rounding;
   const double noise = epsilon * (1 + length(series[0])) + slope * rounding +
                        (stretch.value_error + slope * stretch.position_error) / 2;
   const bool bent = length(panel.shape[2]) > 0.25 * length(panel.shape[1]) && panel.extent > 0.01;
-  if ((bent || truncation(series, noise).error > target) && panel.extent > 30 * rounding) {
-    for (const Stretch& half : halves(stretch)) resolve(boundary, half, target, cover);
+  const double error = truncation(series, noise).error;
+  const bool is_noise = error > before / 2 && error < 1e-11;
+  if ((bent || (error > target && !is_noise)) && panel.extent > 30 * rounding) {
+    for (const Stretch& half : halves(stretch)) resolve(boundary, half, target, cover, error);
   } else {
     cover.add(stretch, panel, sampled.values);
   }

@@ -29,16 +29,18 @@ std::optional<Point> find_crowding(const Solution& solution, double resolution) 
     }
   }
 
-  // Every sharp corner crowds its surroundings, so one that does so alone is allowed more.
-  const double perimeter = nodes.back().along / 2;
+  const Node* from = nodes.data();
+  const Node* to = from;
   for (std::size_t first = 0, last = 0; last < nodes.size(); ++last) {
     while (nodes[last].tau - nodes[first].tau > resolution) ++first;
-    const bool one_corner = nodes[last].corners - nodes[first].corners == 1;
-    if (nodes[last].along - nodes[first].along > (one_corner ? 0.3 : 0.1) * perimeter) {
-      return nodes[(first + last) / 2].z;
-    }
+    if (nodes[last].along - nodes[first].along <= to->along - from->along) continue;
+    from = &nodes[first];
+    to = &nodes[last];
   }
-  return {};
+  // Every sharp corner crowds its surroundings, which is no reason to refuse it.
+  const double perimeter = nodes.back().along / 2;
+  if (to->along - from->along < 0.1 * perimeter || to->corners - from->corners == 1) return {};
+  return from[(to - from) / 2].z;
 }
 
 }  // namespace confmap::detail

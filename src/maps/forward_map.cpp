@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "solver/narrows.h"
+
 namespace confmap::detail {
 namespace {
 
@@ -99,7 +101,7 @@ Foot ForwardMap::foot_on_lip(Point z, Lip lip) const {
 std::optional<ForwardMap::Found> ForwardMap::find_from_boundary(Point z, Lip lip) const {
   const Foot foot = foot_on_lip(z, lip);
   if (!foot.inside && foot.distance > slack_) return {};
-  const Place place = contour_.place_at(contour_.first_arc(foot.loop) + foot.edge, foot.s);
+  const Place place = place_of(contour_, foot);
   const bool on_boundary = !foot.inside || foot.distance <= 4 * epsilon;
   const Jet zeta = contour_.open_point(place, on_boundary ? foot.point : z);
   if (const auto w = on_boundary ? std::nullopt : solved_.at(zeta.value)) {

@@ -22,7 +22,12 @@ BoundaryValues boundary_values(const Solution& solution, const Correspondence& c
     const double speed = length(solution.canonical.at(place).derivative);
     const double mismatch = std::abs(legendre_series(piece.series, -1.0).value - piece.start) +
                             std::abs(legendre_series(piece.series, 1.0).value - piece.end);
-    boundary.stretches.push_back({k, piece.start, piece.end, 0, speed * (piece.error + mismatch)});
+    const Span& span = piece.span;
+    const double rounding =
+        epsilon * span.b *
+        length(solution.contour->at({span.arc, (span.a + span.b) / 2}).derivative);
+    boundary.stretches.push_back(
+        {k, piece.start, piece.end, rounding, speed * (piece.error + mismatch)});
   }
   boundary.sample = [&](const BoundaryValues::Stretch& stretch) {
     const Correspondence::Piece& piece = pieces[stretch.part];

@@ -13,6 +13,7 @@
 #include "maps/implementation.h"
 #include "solver/annulus_problem.h"
 #include "solver/disk_problem.h"
+#include "solver/narrows.h"
 #include "solver/rectangle_problem.h"
 #include "solver/tips.h"
 
@@ -67,139 +68,169 @@ SolverSettings settings_for(const MapOptions& options) {
 class MapMaker {
  public:
   MapMaker(const Boundary& boundary, Side side, const MapOptions& options)
-      : settings(settings_for(options)),
-        region(trace_region(boundary, side)),
-        frame(region, boundary.diameter()),
+      : start_(std::chrono::steady_clock::now()),
         boundary_(boundary),
-        options_(options) {
-    region = localized(region, frame);
+        options_(options),
+        settings_(settings_for(options)),
+        region_(trace_region(boundary, side)),
+        frame_(region_, boundary.diameter()) {
+    region_ = localized(region_, frame_);
   }
 
-  /// A fixed node count is for studying the plain method, so only what must be opened then is.
-  std::shared_ptr<const Contour> open() const {
-    auto contour = std::make_shared<Contour>(region);
-    open_tips(*contour, settings.nodes == 0);
-    return contour;
-  }
-
-  Solution solve_disk(const std::shared_ptr<const Contour>& contour,
-                      const DiskProblem& problem) const {
-    if (auto solution = solve_periodic(contour, problem, settings)) return std::move(*solution);
-    return solve_on_panels(contour, std::make_shared<DiskProblem>(problem), settings);
-  }
-
-  /// Throws unless the solution holds the tolerance.
-  std::shared_ptr<Implementation> finish(Solution solution) const {
-    const double evaluation = 0.5 * settings.target;
-    const double estimate = solution.error + evaluation + frame.rounding;
-    if (options_.nodes == 0 && !(estimate <= options_.tolerance)) refuse(solution, estimate);
-    auto map =
-        std::make_shared<Implementation>(boundary_, options_, settings, frame, std::move(solution));
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
-    map->summary = {map->solution.unknowns, map->solution.iterations, estimate, elapsed.count()};
-    return map;
-  }
+  ConformalMap exterior();
+  ConformalMap disk(std::optional<Point> center);
+  ConformalMap rectangle(const std::array<Point, 4>& corners);
+  ConformalMap annulus();
 
  private:
-  [[noreturn]] void refuse(const Solution& solution, double estimate) const {
+  std::shared_ptr<const Contour> open(const Locator& locator,
+                                      const std::vector<Foot>& in_the_open) const;
+  Solution solve_disk(const std::shared_ptr<const Contour>& contour,
+                      const DiskProblem& problem) const;
+  void refuse_crowding(Solution& solution, const DiskProblem& problem);
+  std::shared_ptr<Implementation> finish(Solution solution) const;
+
+  std::chrono::steady_clock::time_point start_;
+  Boundary boundary_;
+  MapOptions options_;
+  SolverSettings settings_;
+  Region region_;
+  Frame frame_;
+};
+
+/// The feet are places that lie in no pocket.
+std::shared_ptr<const Contour> MapMaker::open(const Locator& locator,
+                                              const std::vector<Foot>& in_the_open) const {
+  auto contour = std::make_shared<Contour>(region_);
+  // A fixed node count is for studying the plain method, so only what must be opened then is.
+  open_tips(*contour, settings_.nodes == 0);
+  open_necks(*contour, locator);
+  std::vector<Place> places(in_the_open.size());
+  std::transform(in_the_open.begin(), in_the_open.end(), places.begin(),
+                 [&](const Foot& foot) { return place_of(*contour, foot); });
+  contour->set_pockets(
+      find_pockets(*contour, locator, places, std::min(settings_.target, finest_angle / 10)));
+  return contour;
+}
+
+Solution MapMaker::solve_disk(const std::shared_ptr<const Contour>& contour,
+                              const DiskProblem& problem) const {
+  if (auto solution = solve_periodic(contour, problem, settings_)) return std::move(*solution);
+  return solve_on_panels(contour, std::make_shared<DiskProblem>(problem), settings_);
+}
+
+void MapMaker::refuse_crowding(Solution& solution, const DiskProblem& problem) {
+  const auto find = [&] {
+    return find_crowding(solution, std::clamp(solution.error, finest_angle, 1e-6));
+  };
+  auto crowded = find();
+  if (crowded && solution.error > finest_angle) {
+    // What looks crowded at one accuracy may not be at a better one.
+    settings_.target = std::min(settings_.target, finest_angle / 5);
+    solution = solve_disk(solution.contour, problem);
+    crowded = find();
+  }
+  if (!crowded) return;
+  throw AccuracyError(
+      "crowding: the region is so long and narrow that, in double precision, the disk map "
+      "squeezes all of the boundary near " +
+      format(frame_.to_user(*crowded)) +
+      " into one point; map it onto a rectangle instead, with --corners A,B,C,D");
+}
+
+/// Throws unless the solution holds the tolerance.
+std::shared_ptr<Implementation> MapMaker::finish(Solution solution) const {
+  // Evaluation adds the errors of its innermost corner panels and of its fast sums.
+  const double estimate = solution.error + 0.5 * settings_.target + frame_.rounding;
+  if (options_.nodes == 0 && !(estimate <= options_.tolerance)) {
     const std::string cause =
-        frame.rounding > solution.error
+        frame_.rounding > solution.error
             ? "the boundary's coordinates are too large for its size; move it nearer the origin"
             : solution.cause + " near " +
-                  format(frame.to_user(solution.contour->closed(solution.worst)));
+                  format(frame_.to_user(solution.contour->closed(solution.worst)));
     throw AccuracyError("the tolerance " + format(options_.tolerance) +
                         " was not reached (the error is about " + format(estimate, 2) +
                         "): " + cause);
   }
+  auto map =
+      std::make_shared<Implementation>(boundary_, options_, settings_, frame_, std::move(solution));
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
+  map->summary = {map->solution.unknowns, map->solution.iterations, estimate, elapsed.count()};
+  return map;
+}
 
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+ConformalMap MapMaker::exterior() {
+  const Locator locator(region_);
+  const auto contour = open(locator, {locator.nearest(Point(8, 6))});
+  const auto map = finish(solve_disk(contour, {Side::exterior, point_in_body(*contour, 0)}));
+  map->radius = frame_.scale * map->solution.radius;
+  return ConformalMap(map);
+}
 
- public:
-  SolverSettings settings;
-  Region region;
-  Frame frame;
-
- private:
-  Boundary boundary_;
-  MapOptions options_;
-};
-
-ConformalMap disk_map(const Boundary& boundary, std::optional<Point> center,
-                      const MapOptions& options) {
-  MapMaker maker(boundary, Side::interior, options);
-  const Locator locator(maker.region);
-  if (!center) center = maker.frame.to_user(locator.deep_point());
+ConformalMap MapMaker::disk(std::optional<Point> center) {
+  const Locator locator(region_);
+  if (!center) center = frame_.to_user(locator.deep_point());
   if (!is_finite(*center)) throw InputError("the centre is not a finite point");
-  const Point local = maker.frame.to_local(*center);
-  const Foot foot = locator.nearest(local);
+  const Point local = frame_.to_local(*center);
+  const Foot foot = length(local) < 4 ? locator.nearest(local) : Foot{0, 0, 0, {}, infinity, false};
   if (!foot.inside || !(foot.distance > 1e-12)) {
     throw InputError("the centre " + format(*center) + " lies " +
                      (foot.distance > 1e-12 ? "outside the region" : "on the boundary") +
-                     "; a point inside is " + format(maker.frame.to_user(locator.deep_point())));
+                     "; a point inside is " + format(frame_.to_user(locator.deep_point())));
   }
-
-  const auto contour = maker.open();
-  const Jet zeta = contour->open_point(contour->place_at(foot.edge, foot.s), local);
+  const auto contour = open(locator, {foot});
+  const Jet zeta = contour->open_point(place_of(*contour, foot), local);
   const DiskProblem problem(Side::interior, zeta.value, -std::arg(zeta.derivative));
-  Solution solution = maker.solve_disk(contour, problem);
-
-  const auto crowding = [&] {
-    return find_crowding(solution, std::clamp(solution.error, finest_angle, 1e-6));
-  };
-  auto crowded = options.nodes == 0 ? crowding() : std::nullopt;
-  if (crowded && maker.settings.target > finest_angle / 2) {
-    // What looks crowded at one accuracy may not be at a better one.
-    maker.settings.target = finest_angle / 2;
-    solution = maker.solve_disk(contour, problem);
-    crowded = crowding();
-  }
-  if (crowded) {
-    throw AccuracyError(
-        "crowding: the region is so long and narrow that the disk map squeezes all of the boundary "
-        "near " +
-        format(maker.frame.to_user(*crowded)) +
-        " into one point, in double precision; map it onto a rectangle instead, with --corners "
-        "A,B,C,D");
-  }
-  const auto map = maker.finish(std::move(solution));
+  Solution solution = solve_disk(contour, problem);
+  if (options_.nodes == 0) refuse_crowding(solution, problem);
+  const auto map = finish(std::move(solution));
   map->center = *center;
-  map->radius = maker.frame.scale * map->solution.radius / length(zeta.derivative);
+  map->radius = frame_.scale * map->solution.radius / length(zeta.derivative);
   return ConformalMap(map);
+}
+
+ConformalMap MapMaker::rectangle(const std::array<Point, 4>& corners) {
+  const std::array<std::size_t, 4> arcs = insert_corners(region_, frame_, corners);
+  std::vector<Foot> feet(4);
+  for (int k = 0; k < 4; ++k) feet[k].edge = arcs[k];
+  const auto contour = open(Locator(region_), feet);
+  const auto problem = std::make_shared<RectangleProblem>(*contour, arcs);
+  return ConformalMap(finish(solve_on_panels(contour, problem, settings_)));
+}
+
+ConformalMap MapMaker::annulus() {
+  std::vector<Foot> feet;
+  for (const std::size_t loop : {0, 1}) {
+    const Locator alone(Region{loop == 0 ? Side::exterior : Side::interior, {region_.loops[loop]}});
+    feet.push_back(alone.nearest(region_.loops[1 - loop][0].segment.start()));
+    feet.back().loop = loop;
+  }
+  const auto contour = open(Locator(region_), feet);
+  const auto problem = std::make_shared<AnnulusProblem>(*contour);
+  return ConformalMap(finish(solve_on_panels(contour, problem, settings_)));
 }
 
 }  // namespace
 
 ConformalMap exterior_map(const Boundary& boundary, const MapOptions& options) {
-  const MapMaker maker(boundary, Side::exterior, options);
-  const auto contour = maker.open();
-  const auto map =
-      maker.finish(maker.solve_disk(contour, {Side::exterior, point_in_body(*contour, 0)}));
-  map->radius = maker.frame.scale * map->solution.radius;
-  return ConformalMap(map);
+  return MapMaker(boundary, Side::exterior, options).exterior();
 }
 
 ConformalMap interior_map(const Boundary& boundary, Point center, const MapOptions& options) {
-  return disk_map(boundary, center, options);
+  return MapMaker(boundary, Side::interior, options).disk(center);
 }
 
 ConformalMap interior_map(const Boundary& boundary, const MapOptions& options) {
-  return disk_map(boundary, std::nullopt, options);
+  return MapMaker(boundary, Side::interior, options).disk(std::nullopt);
 }
 
 ConformalMap rectangle_map(const Boundary& boundary, const std::array<Point, 4>& corners,
                            const MapOptions& options) {
-  MapMaker maker(boundary, Side::interior, options);
-  const std::array<std::size_t, 4> arcs = insert_corners(maker.region, maker.frame, corners);
-  const auto contour = maker.open();
-  const auto problem = std::make_shared<RectangleProblem>(*contour, arcs);
-  return ConformalMap(maker.finish(solve_on_panels(contour, problem, maker.settings)));
+  return MapMaker(boundary, Side::interior, options).rectangle(corners);
 }
 
 ConformalMap annulus_map(const Boundary& boundary, const MapOptions& options) {
-  const MapMaker maker(boundary, Side::between, options);
-  const auto contour = maker.open();
-  const auto problem = std::make_shared<AnnulusProblem>(*contour);
-  return ConformalMap(maker.finish(solve_on_panels(contour, problem, maker.settings)));
+  return MapMaker(boundary, Side::between, options).annulus();
 }
 
 }  // namespace confmap

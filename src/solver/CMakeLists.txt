@@ -13,6 +13,7 @@ target_sources(confmap_core PRIVATE
   jump.cpp
   layout.cpp
   legendre.cpp
+  narrows.cpp
   outline.cpp
   panel.cpp
   panel_operator.cpp

@@ -64,6 +64,11 @@ const Edge& Contour::edge(std::size_t arc) const {
   return region_.loops[loop_of(arc)][arc - first_arcs_[loop_of(arc)]];
 }
 
+bool Contour::is_in_pocket(Place place) const {
+  return std::any_of(pockets_.begin(), pockets_.end(),
+                     [&](const Pocket& pocket) { return holds(pocket, place); });
+}
+
 bool Contour::is_straight(std::size_t arc) const {
   return openings_.empty() && edge(arc).segment.is_straight();
 }

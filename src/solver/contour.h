@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "geometry/region.h"
@@ -14,6 +15,22 @@ enum class End { start, finish };
 struct Place {
   std::size_t arc = 0;
   double u = 0;
+
+  bool operator<(const Place& other) const {
+    return arc != other.arc ? arc < other.arc : u < other.u;
+  }
+};
+
+/// Whether one passes a place on going round its loop from `from` to `to`.
+inline bool lies_between(Place place, Place from, Place to) {
+  return from < to ? from < place && place < to : from < place || place < to;
+}
+
+/// The stretch of a loop beyond a crosscut of the region, on which the map is constant.
+struct Pocket {
+  Place from;
+  Place to;
+  double width = 0;  ///< The crosscut's, before the openings.
 };
 
 /// A stretch of one arc.
@@ -47,6 +64,15 @@ class Contour {
   std::size_t previous(std::size_t arc) const;
   std::size_t next(std::size_t arc) const;
   const Edge& edge(std::size_t arc) const;
+
+  /// They must be set after the last opening.
+  void set_pockets(std::vector<Pocket> pockets) { pockets_ = std::move(pockets); }
+  const std::vector<Pocket>& pockets() const { return pockets_; }
+  bool holds(const Pocket& pocket, Place place) const {
+    return loop_of(place.arc) == loop_of(pocket.from.arc) &&
+           lies_between(place, pocket.from, pocket.to);
+  }
+  bool is_in_pocket(Place place) const;
 
   bool starts_at_tip(std::size_t arc) const { return arcs_[arc].tip_at_start; }
 
@@ -115,6 +141,7 @@ class Contour {
   std::vector<Arc> arcs_;
   std::vector<std::size_t> first_arcs_;
   std::vector<Opening> openings_;
+  std::vector<Pocket> pockets_;
 };
 
 }  // namespace confmap::detail

@@ -22,7 +22,7 @@ int grading(const Layout& layout, const Zone& zone, double target) {
   const double exponent = corner_exponent(layout.contour(), zone.shape);
   const double size = zone_length(layout, zone);
   const double strength = zone.shape.phase != 1.0 ? 1 : std::min(1.0, 3 * std::abs(exponent - 1));
-  const double share = 0.1 * strength;
+  const double share = 0.002 * strength;
   const double allowed = layout.contour().starts_at_tip(zone.shape.arc)
                              ? std::max(target, 1e-3 * std::sqrt(target))
                              : target;

@@ -1,5 +1,7 @@
 #include "solver/iteration.h"
 
+#include <confmap/error.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -8,6 +10,8 @@ namespace {
 
 /// The reduction that is enough to tell the size of a correction.
 constexpr double probe = 0.05;
+
+constexpr int most_iterations = 5000;
 
 double largest(const Density& values) {
   double squared = 0;
@@ -31,6 +35,11 @@ Density Iteration::residual() const {
 }
 
 Density Iteration::correct(const Density& residual, double factor) {
+  if (count_ > most_iterations) {
+    throw AccuracyError(
+        "GMRES does not converge; two parts of the boundary stay very close together for a long "
+        "way");
+  }
   Density change = gmres(apply_, residual, std::clamp(factor, 1e-12, probe), count_);
   for (std::size_t i = 0; i < change.size(); ++i) density_[i] += change[i];
   return change;

@@ -4,6 +4,7 @@ namespace confmap::detail {
 
 std::size_t longest_arc(const Contour& contour, std::size_t first, std::size_t end) {
   const auto chord = [&](std::size_t arc) {
+    if (contour.is_in_pocket({arc, 0.5})) return 0.0;
     return length(contour.at({arc, 1}).value - contour.at({arc, 0}).value);
   };
   std::size_t longest = first;

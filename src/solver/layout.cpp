@@ -31,7 +31,8 @@ Layout::Layout(std::shared_ptr<const Contour> contour, LayoutNeeds needs, double
 bool Layout::wants_zone(std::size_t arc) const {
   const std::size_t before = contour_->previous(arc);
   if (arc_phase(arc) != arc_phase(before)) return true;
-  if (contour_->is_stationary(arc, End::start) || contour_->is_stationary(before, End::finish)) {
+  if (contour_->is_in_pocket({arc, 0}) || contour_->is_stationary(arc, End::start) ||
+      contour_->is_stationary(before, End::finish)) {
     return false;
   }
   const auto chord = [&](std::size_t k) {
@@ -157,7 +158,7 @@ void Layout::cut_for_geometry() {
     const Panel& panel = panels_[p];
     const bool bent =
         length(panel.shape[2]) + length(panel.shape[3]) > 0.2 * length(panel.shape[1]);
-    const double noise = 2 * epsilon * (1 + length(panel.center));
+    const double noise = 2 * (epsilon + panel.rounding);
     const bool near_pole = std::any_of(needs_.poles.begin(), needs_.poles.end(),
                                        [&](Point pole) { return panel.preimage(pole, 4); });
     if (near_pole || (bent && panel.extent > target_) ||
@@ -168,6 +169,37 @@ void Layout::cut_for_geometry() {
     }
   }
   if (!zones_.empty()) cut_around_zones();
+  cut_at_pockets();
+}
+
+std::size_t Layout::panel_at(Place place) const {
+  std::size_t panel = first_panels_[place.arc];
+  while (spans_[panel].b < place.u) ++panel;
+  return panel;
+}
+
+void Layout::cut_at_pockets() {
+  for (const Pocket& pocket : contour_->pockets()) {
+    for (const Place end : {pocket.from, pocket.to}) {
+      const std::size_t panel = panel_at(end);
+      const Point chord = contour_->closed({end.arc, spans_[panel].b}) -
+                          contour_->closed({end.arc, spans_[panel].a});
+      if (length(chord) > 8 * pocket.width) cut(panel);
+    }
+  }
+}
+
+std::vector<std::vector<std::size_t>> Layout::pocket_panels() const {
+  std::vector<std::vector<std::size_t>> runs;
+  for (const Pocket& pocket : contour_->pockets()) {
+    std::vector<std::size_t>& run = runs.emplace_back(1, panel_at(pocket.from));
+    const std::size_t end = panel_at(pocket.to);
+    for (std::size_t panel = run[0]; panel != end && next(panel) != end;) {
+      panel = next(panel);
+      if (zone_of_[panel] == no_zone) run.push_back(panel);
+    }
+  }
+  return runs;
 }
 
 // Compression needs the rest of the boundary to look smooth from a zone's inner panels, and the

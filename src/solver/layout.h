@@ -57,6 +57,9 @@ class Layout {
   /// Whether the panel touches a compressed corner, so that the density is not known at its nodes.
   bool is_inner(std::size_t panel) const;
 
+  /// The runs of panels that lie in pockets, each after the panel whose density it takes.
+  std::vector<std::vector<std::size_t>> pocket_panels() const;
+
   bool has_phases() const { return !needs_.phases.empty(); }
   Point phase(std::size_t panel) const { return arc_phase(spans_[panel].arc); }
 
@@ -68,6 +71,8 @@ class Layout {
   bool apply_cuts();
   void cut_for_geometry();
   void cut_around_zones();
+  void cut_at_pockets();
+  std::size_t panel_at(Place place) const;
 
   std::shared_ptr<const Contour> contour_;
   LayoutNeeds needs_;

@@ -74,8 +74,8 @@ Truncation truncation(const OnPanel<Point>& c, double noise) {
   const double decay = std::max(last / pair(n - 4), pair(n - 4) / pair(n - 6));
   const double left = length(c[n - 4] - c[n - 3] + c[n - 2] - c[n - 1]);
   const double right = length(c[n - 4] + c[n - 3] + c[n - 2] + c[n - 1]);
-  return {tail * std::min(5.0, 8 * decay), left + right > 0 ? left / (left + right) : 0.5,
-          decay > 0.15};
+  return {tail * std::min(6.0, 4 * decay / std::max(0.1, 1 - decay)),
+          left + right > 0 ? left / (left + right) : 0.5, decay > 0.15};
 }
 
 }  // namespace confmap::detail

@@ -1,7 +1,5 @@
 #include "solver/outline.h"
 
-#include <confmap/error.h>
-
 #include <algorithm>
 
 namespace confmap::detail {
@@ -72,7 +70,7 @@ double inscribed_radius(const Outline& outline, Point z, Point normal) {
   return radius;
 }
 
-Point deep_point(const Outline& outline) {
+std::optional<Point> deep_point(const Outline& outline) {
   double perimeter = 0;
   for_each_side(outline, [&](Point a, Point b) { perimeter += length(b - a); });
   const Outline dense = subdivided(outline, perimeter / 256);
@@ -93,8 +91,7 @@ Point deep_point(const Outline& outline) {
       best = candidate;
     }
   }
-  if (depth == 0) throw AccuracyError("the body is too thin to find a point inside it");
-  return best;
+  return depth > 0 ? std::optional(best) : std::nullopt;
 }
 
 }  // namespace confmap::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "geometry/numbers.h"
@@ -18,7 +19,7 @@ int winding_number(const Outline& outline, Point z);
 /// holds no vertex of the outline.
 double inscribed_radius(const Outline& outline, Point z, Point normal);
 
-/// A point deep inside a clockwise outline.
-Point deep_point(const Outline& outline);
+/// A point deep inside a clockwise outline, if it has an inside.
+std::optional<Point> deep_point(const Outline& outline);
 
 }  // namespace confmap::detail

@@ -2,13 +2,13 @@
 
 namespace confmap::detail {
 
-void Panel::fit() {
+void Panel::fit(double parameter_over_width) {
   shape = legendre_coefficients(points.data());
   center = shape[0];
   for (const Point y : points) extent = std::max(extent, 1.02 * length(y - center));
+  rounding = epsilon * (length(center) + extent * (1 + parameter_over_width));
   // Rounding in the high coefficients would swamp the polynomial off the panel.
-  const double noise = 2 * epsilon * (length(center) + extent);
-  for (int k = panel_order - 1; k > 1 && length(shape[k]) < noise; --k) shape[k] = 0;
+  for (int k = panel_order - 1; k > 1 && length(shape[k]) < 2 * rounding; --k) shape[k] = 0;
 }
 
 std::optional<Point> Panel::preimage(Point x, double radius) const {
@@ -19,7 +19,7 @@ std::optional<Point> Panel::preimage(Point x, double radius) const {
     const auto y = legendre_series(shape, t);
     const Point change = (y.value - x) / y.derivative;
     t -= change;
-    if (length(change) < 1e-8 + 4 * epsilon * length(center) / extent) {
+    if (length(change) < 1e-8 + 4 * rounding / extent) {
       return bernstein_radius(t) < radius ? std::optional(t) : std::nullopt;
     }
   }

@@ -19,7 +19,7 @@ struct Panel {
       points[j] = y.value;
       weights[j] = y.derivative * (gauss().weights[j] * (b - a) / 2);
     }
-    fit();
+    fit(std::max(std::abs(a), std::abs(b)) / std::abs(b - a));
   }
   Panel() = default;
 
@@ -36,8 +36,10 @@ struct Panel {
   Point center;
   double extent = 0;  ///< The panel lies within this distance of its centre.
 
+  double rounding = 0;  ///< The error in its points, from rounding them and their parameter.
+
  private:
-  void fit();
+  void fit(double parameter_over_width);
 };
 
 /// Fills a block, column by column, with (1/π) Im(phase dy / (y - x)), or 0 where y = x.

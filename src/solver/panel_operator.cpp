@@ -23,6 +23,11 @@ OnZone<Point> gather(const Zone& zone, const Point* density) {
 PanelOperator::PanelOperator(const Layout& layout, const CornerLibrary& corners,
                              const SolverSettings& settings)
     : layout_(layout), corners_(corners), settings_(settings), weighted_(layout.node_count()) {
+  copied_from_.resize(layout.size());
+  std::iota(copied_from_.begin(), copied_from_.end(), 0);
+  for (const std::vector<std::size_t>& run : layout.pocket_panels()) {
+    for (const std::size_t panel : run) copied_from_[panel] = run[0];
+  }
   find_near_rows();
   plan_sum();
   fill_zone_blocks();
@@ -51,7 +56,8 @@ void PanelOperator::find_near_rows() {
     const Panel& panel = panels[source];
     const std::size_t zone = layout_.zone_of(source);
     tree.for_each_near(panel.center, panel.reach(radius), [&](std::size_t other) {
-      if (other == source || (zone != Layout::no_zone && zone == layout_.zone_of(other)) ||
+      if (other == source || is_in_pocket(other) ||
+          (zone != Layout::no_zone && zone == layout_.zone_of(other)) ||
           joins_smoothly(source, other) || joins_smoothly(other, source)) {
         return;
       }
@@ -64,7 +70,8 @@ void PanelOperator::find_near_rows() {
         const OnPanel<Point> correction = near_correction(*t);
         NearRow& row = rows[source].emplace_back(NearRow{other * n + i, source, {}});
         for (int j = 0; j < n; ++j) row.weights[j] = (phase * correction[j]).imag();
-        if (std::abs(t->real()) < 0.5) gaps[source] = std::min(gaps[source], std::abs(t->imag()));
+        if (std::abs(t->real()) < 0.5 && !is_in_pocket(source))
+          gaps[source] = std::min(gaps[source], std::abs(t->imag()));
       }
     });
   });
@@ -171,14 +178,26 @@ const Density& PanelOperator::weighted(const Point* density) {
     const OnZone<Point> values = multiply(corners_.inverse(z), gather(zone, density));
     for (int i = 0; i < zone_size; ++i) weighted_[zone_node(zone, i)] = values[i];
   });
+  for (std::size_t p = 0; p < layout_.size(); ++p) {
+    if (is_in_pocket(p)) std::fill_n(&weighted_[p * n], n, weighted_[copied_from_[p] * n + n / 2]);
+  }
   return weighted_;
+}
+
+Density PanelOperator::restricted(Density rhs) const {
+  for (std::size_t p = 0; p < layout_.size(); ++p) {
+    if (is_in_pocket(p)) std::fill_n(&rhs[p * n], n, 0);
+  }
+  return rhs;
 }
 
 void PanelOperator::apply(const Point* density, Point* image) {
   apply_kernel(weighted(density).data(), image);
   Point mean;
   for (std::size_t i = 0; i < mean_weights_.size(); ++i) mean += mean_weights_[i] * weighted_[i];
-  for (std::size_t i = 0; i < weighted_.size(); ++i) image[i] = density[i] - image[i] + mean;
+  for (std::size_t i = 0; i < weighted_.size(); ++i) {
+    image[i] = is_in_pocket(i / n) ? density[i] : density[i] - image[i] + mean;
+  }
 }
 
 }  // namespace confmap::detail

@@ -24,12 +24,18 @@ OnZone<Point> gather(const Zone& zone, const Point* density);
 ///
 /// The diagonal makes K exact on constants. Each term then acts on σ(y) - σ(x), which cancels the
 /// rounding error in the kernel between close nodes.
+///
+/// In a pocket the equation is as ill-conditioned as the inlet is long and narrow, and its solution
+/// is known to be constant. There σ is copied from the pocket's mouth, and the operator is I.
 class PanelOperator {
  public:
   PanelOperator(const Layout& layout, const CornerLibrary& corners, const SolverSettings& settings);
 
   /// Acts on the transformed density σ̃ (see CornerCompression).
   void apply(const Point* density, Point* image);
+
+  /// The right-hand side to use, which is 0 in pockets.
+  Density restricted(Density rhs) const;
 
   /// R σ̃: the density to use in quadrature sums.
   const Density& weighted(const Point* density);
@@ -45,6 +51,7 @@ class PanelOperator {
     OnPanel<double> weights;
   };
 
+  bool is_in_pocket(std::size_t panel) const { return copied_from_[panel] != panel; }
   bool joins_smoothly(std::size_t first, std::size_t second) const;
   void find_near_rows();
   void plan_sum();
@@ -56,6 +63,7 @@ class PanelOperator {
   const Layout& layout_;
   const CornerLibrary& corners_;
   SolverSettings settings_;
+  std::vector<std::size_t> copied_from_;  ///< For each panel: itself, unless it lies in a pocket.
   std::vector<NearRow> near_rows_;
   double narrowness_ = 1;
   std::optional<DoubleLayerSum> sum_;

@@ -62,11 +62,15 @@ class PanelSolver {
   std::vector<TracePanel> trace(Detail detail) const;
 
  private:
+  /// The estimates of truncation are upper bounds, so they get a larger share of the tolerance.
+  double panel_target() const { return 4 * settings_.target; }
+
   void reach_node_count();
   bool solve_round(bool may_refine);
   void assess(PanelOperator& op);
   void find_scales();
   double measure(const Density& change) const;
+  bool is_analytic(std::size_t panel) const;
   bool refine();
   void cut_unresolved(std::size_t panel);
   TracePanel trace_panel(const Span& span, const Point* sigma) const;
@@ -86,6 +90,7 @@ class PanelSolver {
   double solve_error_ = 0;
   double best_truncation_ = infinity;
   int futile_rounds_ = 0;
+  bool polished_ = false;
 };
 
 void PanelSolver::reach_node_count() {
@@ -142,8 +147,9 @@ void PanelSolver::assess(PanelOperator& op) {
     const OnPanel<Point> series = legendre_coefficients(values.data());
     // Rounding a node's position shows in the density as much as the map stretches there.
     const Panel& panel = layout_.panels()[p];
-    const double stretch = length(series[1]) * length(panel.center) / panel.extent;
-    truncations_[p] = truncation(series, epsilon * (2 + 2 * length(series[0]) + stretch));
+    const double stretch = length(series[1]) / panel.extent;
+    truncations_[p] =
+        truncation(series, 2 * epsilon * (1 + length(series[0])) + stretch * panel.rounding);
     truncations_[p].error *= scales_[p];
     for (int j = 0; j < n && !layout_.is_inner(p); ++j) {
       const double miss = problem_->inconsistency(layout_.spans()[p], sigma[j]);
@@ -158,8 +164,8 @@ void PanelSolver::cut_unresolved(std::size_t panel) {
   const Span& span = layout_.spans()[panel];
   const Truncation& found = truncations_[panel];
   const auto grade = [&](double error, bool from_left) {
-    if (error < 0.5 * settings_.target) return;
-    const double excess = error / settings_.target;
+    if (error < 0.5 * panel_target()) return;
+    const double excess = error / panel_target();
     const double ratio = excess < 300 ? 0.125 : 0.16;
     const int levels =
         std::clamp(static_cast<int>(std::ceil(std::log(excess) / std::log(300))), 1, 3);
@@ -174,18 +180,28 @@ void PanelSolver::cut_unresolved(std::size_t panel) {
   if (span.b == 1) grade(found.error * (1 - found.left_share), false);
 }
 
+/// Whether the map's derivative can be had to the tolerance on a panel: not beside a corner, and
+/// not on a spline, whose knots limit it.
+bool PanelSolver::is_analytic(std::size_t panel) const {
+  const auto degree = layout_.contour().edge(layout_.spans()[panel].arc).segment.degree();
+  return layout_.zone_of(panel) == Layout::no_zone && !truncations_[panel].slow &&
+         (degree == 1 || degree > 3);
+}
+
 bool PanelSolver::refine() {
   double worst = 0;
   for (const Truncation& found : truncations_) worst = std::max(worst, found.error);
-  const double allowed = std::max(settings_.target, solve_error_);
-  if (worst <= allowed) return false;
+  const double allowed = std::max(panel_target(), solve_error_);
+  if (worst <= allowed && std::exchange(polished_, true)) return false;
   // Rounding that refinement cannot remove shows as an error that stays.
   futile_rounds_ = worst < 0.7 * best_truncation_ ? 0 : futile_rounds_ + 1;
   best_truncation_ = std::min(best_truncation_, worst);
   if (futile_rounds_ >= (worst > 1e-8 ? 6 : 3)) return false;
 
   for (std::size_t p = 0; p < layout_.size(); ++p) {
-    if (truncations_[p].error > allowed) cut_unresolved(p);
+    const bool polish = worst <= allowed && is_analytic(p) &&
+                        truncations_[p].error > derivative_margin * settings_.target;
+    if (truncations_[p].error > allowed || polish) cut_unresolved(p);
   }
   const std::vector<Span> coarse = layout_.spans();
   if (!layout_.refine()) return false;
@@ -198,7 +214,8 @@ bool PanelSolver::solve_round(bool may_refine) {
   corners_.update(layout_);
   PanelOperator op(layout_, corners_, settings_);
   Iteration iteration([&](const Point* in, Point* out) { op.apply(in, out); },
-                      problem_->right_hand_side(layout_), transformed_, solution_.iterations);
+                      op.restricted(problem_->right_hand_side(layout_)), transformed_,
+                      solution_.iterations);
   // A rough solution already shows which panels are too long.
   iteration.reduce(1e-4 * op.narrowness() * op.narrowness(), 0.1 * settings_.target);
   assess(op);
@@ -237,7 +254,9 @@ std::vector<TracePanel> PanelSolver::trace(Detail detail) const {
   std::vector<std::vector<TracePanel>> graded(detail == Detail::full ? layout_.zones().size() : 0);
   parallel_for(graded.size(), 4, settings_.threads, [&](std::size_t z) {
     const Zone& zone = layout_.zones()[z];
-    const auto sigma = corners_.refine(z, gather(zone, transformed_.data()));
+    OnZone<Point> coarse = gather(zone, transformed_.data());
+    for (Point& value : coarse) value = problem_->recombine(value);
+    const auto sigma = corners_.refine(z, coarse);
     const auto spans =
         graded_spans(layout_.contour(), zone.shape, static_cast<int>(sigma.size() / 2));
     for (std::size_t k = 0; k < spans.size(); ++k) {
@@ -248,7 +267,9 @@ std::vector<TracePanel> PanelSolver::trace(Detail detail) const {
   for (std::size_t p = 0; p < layout_.size(); ++p) {
     const Span& span = layout_.spans()[p];
     if (!layout_.is_inner(p)) {
-      panels.push_back(trace_panel(span, &weighted_[p * n]));
+      OnPanel<Point> sigma;
+      for (int j = 0; j < n; ++j) sigma[j] = problem_->recombine(weighted_[p * n + j]);
+      panels.push_back(trace_panel(span, sigma.data()));
     } else if (detail == Detail::full) {
       const std::vector<TracePanel>& zone = graded[layout_.zone_of(p)];
       const auto middle = zone.begin() + static_cast<std::ptrdiff_t>(zone.size() / 2);

@@ -98,7 +98,7 @@ class PeriodicSolver {
   Solution solution(double error) const;
 
  private:
-  double sum_tolerance() const { return std::max(1e-15, 0.03 * settings_.target); }
+  double sum_tolerance() const { return std::max(1e-15, derivative_margin * settings_.target); }
   double row_sum() const { return solution_.contour->is_bounded() ? 1 : -1; }
   double tail(const Density& sigma) const { return length(problem_.project(fourier_tail(sigma))); }
   Point mean(const Point* sigma) const;
@@ -163,9 +163,10 @@ double PeriodicSolver::solve(std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) rhs[i] = problem_.right_hand_side(rule_.points[i]);
 
   Iteration iteration(apply, std::move(rhs), sigma_, solution_.iterations);
-  iteration.reduce(0, 0.1 * settings_.target);
+  const double target = std::max(0.3 * derivative_margin * settings_.target, 1e-14);
+  iteration.reduce(0, 0.1 * target);
   problem_.normalize(rule_.points, rule_.weights, sigma_, {}, solution_);
-  const double error = iteration.converge(settings_.target, [&](const Density& change) {
+  const double error = iteration.converge(target, [&](const Density& change) {
     double worst = 0;
     for (const Point value : change) worst = std::max(worst, length(problem_.project(value)));
     return worst;
@@ -246,8 +247,8 @@ Solution PeriodicSolver::solution(double error) const {
             j == 0 ? 0.0 : values[j - 1] + std::remainder(panel.tau[j] - panel.tau[j - 1], 2 * pi);
       }
       const double width = curve.position({span.arc, span.b}) - curve.position({span.arc, span.a});
-      if (width > shortest &&
-          truncation(legendre_coefficients(values.data()), 4 * epsilon).error > 0.1 * target) {
+      if (width > shortest && truncation(legendre_coefficients(values.data()), 4 * epsilon).error >
+                                  0.1 * derivative_margin * target) {
         const double middle = (span.a + span.b) / 2;
         pending.insert(pending.end(), {{span.arc, middle, span.b}, {span.arc, span.a, middle}});
       } else {
@@ -263,7 +264,8 @@ Solution PeriodicSolver::solution(double error) const {
 
 std::optional<Solution> solve_periodic(const std::shared_ptr<const Contour>& contour,
                                        const DiskProblem& problem, const SolverSettings& settings) {
-  if (!PeriodicCurve::suits(*contour)) return {};
+  if (!PeriodicCurve::suits(*contour) || (settings.nodes == 0 && !contour->pockets().empty()))
+    return {};
   PeriodicSolver solver(contour, problem, settings);
   if (settings.nodes > 0) {
     const double error = solver.solve(settings.nodes);
@@ -276,7 +278,8 @@ std::optional<Solution> solve_periodic(const std::shared_ptr<const Contour>& con
        count *= 2) {
     const double error = solver.solve(count);
     const double unresolved = solver.discretization_error();
-    if (unresolved <= 2 * settings.target) return solver.solution(error + unresolved);
+    if (unresolved <= std::max(derivative_margin * settings.target, 2 * error + 1e-14))
+      return solver.solution(error + unresolved);
   }
   return {};
 }

@@ -35,7 +35,10 @@ class Problem {
   /// The change in w that a change in σ stands for, up to its direction.
   virtual Point project(Point sigma) const = 0;
 
-  /// τ, where σ has this value on a span.
+  /// A linear change of the density's two parts, made before it is refined into the corners.
+  virtual Point recombine(Point sigma) const { return sigma; }
+
+  /// τ, where the recombined σ has this value on a span.
   virtual double coordinate(const Span& span, Point sigma) const = 0;
 };
 

@@ -67,26 +67,36 @@ Density RectangleProblem::right_hand_side(const Layout& layout) const {
   return rhs;
 }
 
-void RectangleProblem::interpret(const PanelDensity& density, Solution& solution) {
+/// The change in M that makes μ smallest on the corners' innermost panels.
+double RectangleProblem::fit_modulus(const PanelDensity& density) {
   const Layout& layout = density.layout;
-  std::array<double, 4> product{};
-  std::array<double, 4> square{};
+  double products = 0;
+  double squares = 0;
   for (int k = 0; k < 4; ++k) {
     const std::size_t index = layout.zone_of(layout.first_panel(corners_[k]));
     const Zone& zone = layout.zones()[index];
-    for (const auto& panel :
-         density.corners.innermost(index, gather(zone, density.transformed.data()))) {
+    OnZone<Point> values = gather(zone, density.transformed.data());
+    for (Point& value : values) value = recombine(value);
+    double product = 0;
+    double square = 0;
+    for (const OnPanel<Point>& panel : density.corners.innermost(index, values)) {
       for (const Point mu : panel) {
-        product[k] -= mu.real() * mu.imag();
-        square[k] += mu.imag() * mu.imag();
+        product -= mu.real() * mu.imag();
+        square += mu.imag() * mu.imag();
       }
     }
-    const Span& before = layout.spans()[zone.panels[1]];
-    locals_[k].zone = {before, layout.spans()[zone.panels[2]]};
+    locals_[k] = {{layout.spans()[zone.panels[1]], layout.spans()[zone.panels[2]]},
+                  product / (square + 1)};
+    products += product;
+    squares += square;
   }
-  modulus_ = (product[0] + product[1] + product[2] + product[3]) /
-             (square[0] + square[1] + square[2] + square[3]);
-  for (int k = 0; k < 4; ++k) locals_[k].modulus = (product[k] + modulus_) / (square[k] + 1);
+  return products / squares;
+}
+
+void RectangleProblem::interpret(const PanelDensity& density, Solution& solution) {
+  modulus_ += fit_modulus(density);
+  // Again, for the local changes that remain: now the large unbounded parts have cancelled.
+  fit_modulus(density);
   solution.canonical = {Canonical::rectangle, modulus_};
   solution.corners.clear();
   for (int k = 0; k < 4; ++k) solution.corners.emplace_back(corners_[k], corner_tau(k, modulus_));
@@ -98,20 +108,20 @@ int RectangleProblem::nearer_corner(const Span& span) const {
   return past ? (side + 1) % 4 : side;
 }
 
-double RectangleProblem::modulus_on(const Span& span) const {
+double RectangleProblem::change_on(const Span& span) const {
   const Local& local = locals_[nearer_corner(span)];
   const auto holds = [&](const Span& part) {
     return part.arc == span.arc && part.a < span.b && span.a < part.b;
   };
-  return std::any_of(local.zone.begin(), local.zone.end(), holds) ? local.modulus : modulus_;
+  return std::any_of(local.zone.begin(), local.zone.end(), holds) ? local.change : 0;
 }
 
 double RectangleProblem::inconsistency(const Span& span, Point sigma) const {
-  return std::abs((locals_[nearer_corner(span)].modulus - modulus_) * sigma.imag());
+  return std::abs(locals_[nearer_corner(span)].change * sigma.imag());
 }
 
 double RectangleProblem::coordinate(const Span& span, Point sigma) const {
-  const double mu = sigma.real() + modulus_on(span) * sigma.imag();
+  const double mu = sigma.real() + change_on(span) * sigma.imag();
   return corner_tau(nearer_corner(span), modulus_) + side_direction(sides_[span.arc]) * mu;
 }
 

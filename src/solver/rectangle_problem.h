@@ -28,11 +28,13 @@ class RectangleProblem final : public Problem {
   void interpret(const PanelDensity& density, Solution& solution) override;
   double inconsistency(const Span& span, Point sigma) const override;
   Point project(Point sigma) const override { return sigma.real() + modulus_ * sigma.imag(); }
+  Point recombine(Point sigma) const override { return {project(sigma).real(), sigma.imag()}; }
   double coordinate(const Span& span, Point sigma) const override;
 
  private:
   int nearer_corner(const Span& span) const;
-  double modulus_on(const Span& span) const;
+  double change_on(const Span& span) const;
+  double fit_modulus(const PanelDensity& density);
 
   std::array<std::size_t, 4> corners_;
   std::array<std::size_t, 4> jumps_{};  ///< The arcs of the P_k. Side k starts at corner k.
@@ -40,11 +42,11 @@ class RectangleProblem final : public Problem {
   std::vector<char> past_jump_;
   double modulus_ = 1;
 
-  /// The M that makes μ vanish at one corner. Using it on the corner's zone removes the trace of
-  /// unbounded growth that the solve's error would leave there.
+  /// The change in M that makes μ vanish at one corner. Using it on the corner's zone removes the
+  /// trace of unbounded growth that the solve's error would leave there.
   struct Local {
     std::array<Span, 2> zone;
-    double modulus = 1;
+    double change = 0;
   };
   std::array<Local, 4> locals_;
 };

@@ -235,7 +235,9 @@ void open_tips(Contour& contour, bool rounded_too) {
 }
 
 Point point_in_body(const Contour& contour, std::size_t loop) {
-  return deep_point(outline_points(contour, contour.outline(loop)));
+  const auto point = deep_point(outline_points(contour, contour.outline(loop)));
+  if (!point) throw AccuracyError("the body is too thin to find a point inside it");
+  return *point;
 }
 
 }  // namespace confmap::detail

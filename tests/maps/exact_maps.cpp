@@ -294,6 +294,14 @@ std::vector<Point> probe_points(const ConformalMap& map) {
       }
     }
   }
+  // The innermost panels at a corner hold the largest errors, on the boundary.
+  for (const Vertex& vertex : map.vertices()) {
+    for (double step = 1e-13; step < 1e-3; step *= 2.3) {
+      for (const double signed_step : {step, -step})
+        points.push_back(inward(map, along(map, vertex.w, signed_step), 0));
+      points.push_back(inward(map, vertex.w, step));
+    }
+  }
   return points;
 }
 
@@ -307,27 +315,31 @@ PairErrors pair_errors(const ConformalMap& map, const ExactMap& exact) {
       w *= (1 + 2e-19L) / radius;
     return exact.inverse(w);
   };
-  // Where z(w) is steep, a step in w too small to matter makes up for a large miss in z.
-  const auto distance = [&](Point z, Point w) {
-    const Wide there = exact_z(w);
-    const double miss = static_cast<double>(std::abs(there - Wide(z)));
-    double bound = miss / std::max(diameter, std::abs(z));
-    for (double step = 1e-15; step < bound; step *= 3) {
-      for (const Wide direction : {one, i, -one, -i}) {
-        const Wide moved = exact_z(Wide(w) + direction * Wide(step * std::max(1.0, std::abs(w))));
-        if (std::abs(moved - there) >= miss) bound = step;
-      }
-    }
-    return bound;
+  const auto apart = [](Point a, Point b, double unit) {
+    return std::abs(a - b) / std::max(unit, std::abs(b));
   };
   PairErrors errors;
   for (const Point w : probe_points(map)) {
+    // Two exact pairs are at hand for each computed one: that with its z, and that with its w.
     const Point z(exact_z(w));
-    errors.inverse = std::max(errors.inverse, distance(map.inverse(w), w));
-    const Point image = map.forward(z);
-    const double miss = std::abs(image - w) / std::max(1.0, std::abs(w));
-    if (miss > errors.forward)
-      errors.forward = std::max(errors.forward, std::min(miss, distance(z, image)));
+    double miss = detail::infinity;
+    for (const Lip lip : {Lip::either, Lip::left, Lip::right}) {
+      if (miss <= errors.forward) break;
+      const Point image = map.forward(z, lip);
+      miss = std::min({miss, apart(image, w, 1), apart(Point(exact_z(image)), z, diameter)});
+    }
+    errors.forward = std::max(errors.forward, miss);
+
+    // For the inverse, the first is known only through the forward map, or at a vertex.
+    const Point preimage = map.inverse(w);
+    double error = apart(preimage, z, diameter);
+    for (const Lip lip : {Lip::left, Lip::right}) {
+      if (error > errors.inverse) error = std::min(error, apart(map.forward(preimage, lip), w, 1));
+    }
+    for (const Vertex& vertex : map.vertices()) {
+      error = std::min(error, std::max(apart(vertex.w, w, 1), apart(preimage, vertex.z, diameter)));
+    }
+    errors.inverse = std::max(errors.inverse, error);
   }
   return errors;
 }
