@@ -106,7 +106,7 @@ inline SumJet cauchy_jet(const Sources& sources, const Neighborhood& around, Poi
   return {total(sums.value), total(sums.derivative), total(residue)};
 }
 
-inline int nearest(const Sources& sources, Span<Run> runs, Point point) {
+inline int nearest(const Sources& sources, Slice<Run> runs, Point point) {
   const Complexes z = splat(point);
   Reals least = splat(infinity);
   Reals index = splat(-1.0);

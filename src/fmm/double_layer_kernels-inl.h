@@ -45,7 +45,7 @@ HWY_INLINE Fraction kernel_entry(const Sources& sources, int j, Complexes z, Com
 
 /// Division is the slowest step, so two sources share one: 1/a = b / ab and 1/b = a / ab.
 template <bool HasFactors>
-HWY_INLINE Complexes near_sum(const Sources& sources, Span<Run> runs, Complexes z,
+HWY_INLINE Complexes near_sum(const Sources& sources, Slice<Run> runs, Complexes z,
                               Complexes factor) {
   Complexes even = zeros();
   Complexes odd = zeros();

@@ -17,7 +17,7 @@ int leaf_size_for(DoubleLayerSum::Method method, int count) {
 }
 
 template <class T>
-Span<T> part(const std::vector<T>& all, Run run) {
+Slice<T> part(const std::vector<T>& all, Run run) {
   return {all.data() + run.begin, all.data() + run.end};
 }
 
@@ -76,9 +76,9 @@ struct DoubleLayerSum::Plan {
   /// A small cluster next to a leaf, as at a graded corner, acts through its multipole expansion.
   void list_near(int leaf, int source) {
     const Cluster& cluster = tree[source];
-    if (cluster.run.size() > tree.truncation().terms()) {
+    if (cluster.run.size() > tree.cutoff().terms()) {
       const double gap = tree.distance(tree[leaf].run, cluster.disc.center);
-      if (tree.truncation().converges(cluster.disc.radius, gap)) {
+      if (tree.cutoff().converges(cluster.disc.radius, gap)) {
         fields.push_back(tree.multipole(source, gap));
         return;
       }

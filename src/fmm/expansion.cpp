@@ -54,7 +54,7 @@ Translation::Translation(Kind kind, const Disc& from, const Disc& to, int terms_
   }
 }
 
-Truncation::Truncation(double tolerance) {
+SeriesCutoff::SeriesCutoff(double tolerance) {
   // A point collects the remainders of a few series from each level of the tree.
   const double remainder = std::clamp(tolerance / 4, epsilon, 1e-3);
   // On a line, equal clusters with one between them have the ratio 1/3; bends need some slack.

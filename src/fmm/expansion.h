@@ -55,9 +55,9 @@ struct Translation {
 };
 
 /// Where to cut off series that converge like ratio^k.
-class Truncation {
+class SeriesCutoff {
  public:
-  explicit Truncation(double tolerance);
+  explicit SeriesCutoff(double tolerance);
 
   int blocks() const { return blocks_; }
   int terms() const { return blocks_ * block_size; }

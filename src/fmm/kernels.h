@@ -51,11 +51,11 @@ struct Run {
 
 /// A view of consecutive elements.
 template <class T>
-class Span {
+class Slice {
  public:
-  Span() = default;
-  Span(const T* first, const T* last) : first_(first), last_(last) {}
-  Span(const std::vector<T>& all) : Span(all.data(), all.data() + all.size()) {}
+  Slice() = default;
+  Slice(const T* first, const T* last) : first_(first), last_(last) {}
+  Slice(const std::vector<T>& all) : Slice(all.data(), all.data() + all.size()) {}
 
   const T* begin() const { return first_; }
   const T* end() const { return last_; }
@@ -75,8 +75,8 @@ struct Field {
 
 /// What acts on a place: some sources one by one, and all others through expansions.
 struct Neighborhood {
-  Span<Run> runs;
-  Span<Field> fields;
+  Slice<Run> runs;
+  Slice<Field> fields;
 };
 
 /// The two sums of Strengths::value_and_one, with a constant taken from all values.
@@ -112,7 +112,7 @@ struct Kernels {
                        Point offset);
 
   /// The source of the runs that is nearest to z, or -1 if there is none.
-  int (*nearest)(const Sources& sources, Span<Run> runs, Point z);
+  int (*nearest)(const Sources& sources, Slice<Run> runs, Point z);
 };
 
 /// The kernels for the best instruction set of this processor, or for the one that is forced.

@@ -23,7 +23,7 @@ constexpr std::size_t bytes_per_source = 450;
 
 /// Copies the elements to `next`, and moves that on.
 template <class T>
-Span<T> place(Span<T> elements, std::byte*& next) {
+Slice<T> place(Slice<T> elements, std::byte*& next) {
   T* first = reinterpret_cast<T*>(next);
   T* last = std::uninitialized_copy(elements.begin(), elements.end(), first);
   next = reinterpret_cast<std::byte*>(last);
@@ -136,7 +136,7 @@ class PlanePartition::Builder {
     const double gap = length({std::max(0.0, std::abs(offset.real()) - square.half),
                                std::max(0.0, std::abs(offset.imag()) - square.half)});
     const bool large = cluster.run.size() > multipole_cost;
-    if (large && tree_.truncation().converges(cluster.disc.radius, gap)) {
+    if (large && tree_.cutoff().converges(cluster.disc.radius, gap)) {
       fields_.push_back(tree_.multipole(index, gap));
       budget -= multipole_cost;
     } else if (large && !cluster.is_leaf()) {
@@ -161,12 +161,12 @@ class PlanePartition::Builder {
 
 PlanePartition::PlanePartition(const SourceTree& tree)
     : arena_(bytes_per_source * tree[0].run.size()),
-      leaf_bytes_(2 * cache_line + tree.truncation().blocks() * sizeof(TermBlock)) {
+      leaf_bytes_(2 * cache_line + tree.cutoff().blocks() * sizeof(TermBlock)) {
   const Cluster& all = tree[0];
   // Rounding the centre moves it by at most half / 8, so the root's multipole expansion converges
   // everywhere outside the square.
-  const double reach = std::max({all.disc.radius / tree.truncation().max_ratio(),
-                                 64 * epsilon * length(all.disc.center), 1e-30});
+  const double reach = std::max(
+      {all.disc.radius / tree.cutoff().max_ratio(), 64 * epsilon * length(all.disc.center), 1e-30});
   const double half = std::exp2(std::ceil(std::log2(1.25 * reach)));
   const Point steps = all.disc.center / (half / 4);
   square_ = {Point(std::round(steps.real()), std::round(steps.imag())) * (half / 4), half};

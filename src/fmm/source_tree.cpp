@@ -96,7 +96,7 @@ class TreeBuilder {
 
 SourceTree::SourceTree(const std::vector<Point>& points, const std::vector<Point>& weights,
                        Strengths strengths, int leaf_size, double tolerance, int threads)
-    : kernels_(&chosen_kernels()), truncation_(tolerance) {
+    : kernels_(&chosen_kernels()), cutoff_(tolerance) {
   const int count = static_cast<int>(points.size());
   for (const Point z : points) {
     if (!is_finite(z)) throw AccuracyError("a quadrature node on the boundary is not finite");
@@ -146,16 +146,15 @@ void SourceTree::form_branch(int index, const Point* values) {
   // A double-layer sum has no targets far from the root, so a direct sum needs no expansion.
   if (index == 0 && sources_.strengths == Strengths::parts_of_value) return;
   TermBlock* out = &multipoles_[first_block(index)];
-  std::fill_n(out, truncation_.blocks(), TermBlock{});
-  kernels_->expand(sources_, cluster.run, Series::multipole, cluster.disc, truncation_.terms(),
-                   out);
+  std::fill_n(out, cutoff_.blocks(), TermBlock{});
+  kernels_->expand(sources_, cluster.run, Series::multipole, cluster.disc, cutoff_.terms(), out);
 }
 
 void SourceTree::merge_children(int index) {
   const Cluster& cluster = clusters_[index];
-  const int terms = truncation_.terms();
+  const int terms = cutoff_.terms();
   TermBlock* out = &multipoles_[first_block(index)];
-  std::fill_n(out, truncation_.blocks(), TermBlock{});
+  std::fill_n(out, cutoff_.blocks(), TermBlock{});
   for (const int child : {cluster.first_child, cluster.first_child + 1}) {
     kernels_->translate(
         {Translation::multipole_to_multipole, clusters_[child].disc, cluster.disc, terms, terms},
@@ -165,7 +164,7 @@ void SourceTree::merge_children(int index) {
 
 Field SourceTree::multipole(int index, double distance) const {
   const Disc& disc = clusters_[index].disc;
-  return {Series::multipole, truncation_.terms(disc.radius, distance), disc,
+  return {Series::multipole, cutoff_.terms(disc.radius, distance), disc,
           &multipoles_[first_block(index)]};
 }
 
@@ -178,11 +177,9 @@ void SourceTree::sift(int index, const Disc& target, std::vector<FarCluster>& fa
   const Cluster& cluster = clusters_[index];
   const double radius = cluster.disc.radius;
   const double apart = length(cluster.disc.center - target.center);
-  const auto terms = [&](double r, double d) {
-    return static_cast<short>(truncation_.terms(r, d));
-  };
-  if (truncation_.converges(radius, apart - target.radius) &&
-      truncation_.converges(target.radius, apart - radius)) {
+  const auto terms = [&](double r, double d) { return static_cast<short>(cutoff_.terms(r, d)); };
+  if (cutoff_.converges(radius, apart - target.radius) &&
+      cutoff_.converges(target.radius, apart - radius)) {
     far.push_back(
         {index, terms(radius, apart - target.radius), terms(target.radius, apart - radius)});
   } else if (radius <= target.radius) {
@@ -191,16 +188,16 @@ void SourceTree::sift(int index, const Disc& target, std::vector<FarCluster>& fa
     sift(cluster.first_child, target, far, near);
     sift(cluster.first_child + 1, target, far, near);
   } else if (const double gap = distance(cluster.run, target.center);
-             truncation_.converges(target.radius, gap)) {
+             cutoff_.converges(target.radius, gap)) {
     far.push_back({index, 0, terms(target.radius, gap)});
   } else {
     near.push_back(index);
   }
 }
 
-void SourceTree::form_local(const Field* parent, const Disc& target, Span<FarCluster> far,
+void SourceTree::form_local(const Field* parent, const Disc& target, Slice<FarCluster> far,
                             TermBlock* local) const {
-  std::fill_n(local, truncation_.blocks(), TermBlock{});
+  std::fill_n(local, cutoff_.blocks(), TermBlock{});
   if (parent != nullptr) {
     kernels_->translate(
         {Translation::local_to_local, parent->disc, target, parent->terms, parent->terms},

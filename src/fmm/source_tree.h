@@ -42,7 +42,7 @@ class SourceTree {
   const std::vector<int>& order() const { return order_; }
 
   const Kernels& kernels() const { return *kernels_; }
-  const Truncation& truncation() const { return truncation_; }
+  const SeriesCutoff& cutoff() const { return cutoff_; }
 
   /// Clusters that hold each source once, enough of them to keep threads() busy.
   const std::vector<int>& branches() const { return branches_; }
@@ -60,11 +60,11 @@ class SourceTree {
             std::vector<int>& near) const;
 
   /// The local expansion in `target`: that of the parent disc, if there is one, and `far`.
-  void form_local(const Field* parent, const Disc& target, Span<FarCluster> far,
+  void form_local(const Field* parent, const Disc& target, Slice<FarCluster> far,
                   TermBlock* local) const;
 
   Field local_field(const Disc& disc, const TermBlock* local) const {
-    return {Series::local, truncation_.terms(), disc, local};
+    return {Series::local, cutoff_.terms(), disc, local};
   }
 
  private:
@@ -72,11 +72,11 @@ class SourceTree {
   void form_branch(int index, const Point* values);
   void merge_children(int index);
   std::size_t first_block(int index) const {
-    return static_cast<std::size_t>(index) * truncation_.blocks();
+    return static_cast<std::size_t>(index) * cutoff_.blocks();
   }
 
   const Kernels* kernels_;
-  Truncation truncation_;
+  SeriesCutoff cutoff_;
   int threads_;
   std::vector<Cluster> clusters_;
   std::vector<int> branches_;
