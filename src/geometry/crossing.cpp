@@ -67,8 +67,7 @@ bool diverge(const Chord& a, const Chord& b) {
 class PairTest {
  public:
   PairTest(const Network& network, const Item& a, const Item& b)
-      : size_(network.box.diagonal()),
-        tolerance_(1e-14 * size_ + 8 * epsilon * network.box.magnitude()) {
+      : size_(network.box.diagonal()), tolerance_(same_side_distance(network.box)) {
     for (const std::size_t node : {a.strand->from, a.strand->to}) {
       if (node == b.strand->from || node == b.strand->to) joints_[count_++] = network.nodes[node];
     }

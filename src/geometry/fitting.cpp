@@ -46,7 +46,7 @@ std::optional<Segment> negligible_segment(Sampler& z, double a, double b) {
     span = std::max(span, length(inner - start));
     deviation = std::max(deviation, distance_to_line(start, end, inner));
   }
-  if (span <= 64 * z.noise() || (span <= short_span && deviation <= 4 * z.noise())) {
+  if (span <= 64 * z.noise() || (span <= short_span && deviation <= 16 * z.noise())) {
     return Segment(start, end);
   }
   return std::nullopt;

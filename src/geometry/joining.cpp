@@ -71,7 +71,9 @@ class Joiner {
       tree_.overlapping(box_around(z, same_point_), [&](std::size_t piece) {
         const Contact found = contact(piece, z, same_point_);
         if (found.distance > same_point_) return;
-        const std::size_t other = mark_near(found.mark, 4 * same_point_);
+        std::size_t other = mark_near(found.mark, 4 * same_point_);
+        if (other == none && passes_by(marks_[mark], found)) return;
+        if (other == none) other = add(found.mark);
         unite(mark, other);
         if (other < count && marks_[other].z == z) done[other] = true;
       });
@@ -149,7 +151,15 @@ class Joiner {
     return marks_.size() - 1;
   }
 
-  /// The curve's mark within `reach` of this place along the curve, or else a new one.
+  /// Whether the contact is with the other side of a cusp, which is very near but does not touch.
+  bool passes_by(const Mark& mark, const Contact& found) const {
+    const Point own = curves_[mark.curve].derivative(mark.t);
+    const Point other = curves_[found.mark.curve].derivative(found.mark.t);
+    return found.distance > same_side_distance(box_) &&
+           std::abs(cross(own, other)) < 1e-3 * length(own) * length(other);
+  }
+
+  /// The curve's mark within `reach` of this place along the curve, or none.
   std::size_t mark_near(const Mark& place, double reach) {
     const std::vector<std::size_t>& marks = marks_of_[place.curve];
     const auto after = static_cast<std::size_t>(position(place) - marks.begin());
@@ -163,7 +173,7 @@ class Joiner {
       best = marks[k];
       reach = distance;
     }
-    return best != none ? best : add(place);
+    return best;
   }
 
   /// Within `snap` of an end of the piece, that end is taken, so that no sliver is cut off.
@@ -232,7 +242,9 @@ class Joiner {
       const Contact found = contact(piece, z, contact(piece, z, 0).distance);
       if (found.distance < best.distance) best = found;
     });
-    if (best.distance <= reach(end)) unite(mark_near(best.mark, 4 * best.distance), end);
+    if (best.distance > reach(end)) return;
+    const std::size_t mark = mark_near(best.mark, 4 * best.distance);
+    unite(mark != none ? mark : add(best.mark), end);
   }
 
   std::vector<Curve> curves_;

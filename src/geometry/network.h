@@ -46,6 +46,11 @@ inline double same_point_distance(const Box& box) {
   return 1e-11 * box.diagonal() + 64 * epsilon * box.magnitude();
 }
 
+/// The same for two curves that run side by side, which are distinct down to rounding.
+inline double same_side_distance(const Box& box) {
+  return 1e-14 * box.diagonal() + 8 * epsilon * box.magnitude();
+}
+
 /// An end that meets nothing is joined across a gap of up to this share of the drawing's size.
 constexpr double max_relative_gap = 1e-4;
 

@@ -8,7 +8,7 @@
 namespace confmap::detail {
 namespace {
 
-/// `other` as the twin of `strand`, if the two coincide. They have the same end nodes.
+/// `other` as the twin of `strand`, if `strand` lies on it. They have the same end nodes.
 std::optional<Twin> as_twin(const Network& network, const Strand& strand, const Strand& other) {
   const std::vector<Piece>& own = network.pieces(strand);
   const std::vector<Piece>& theirs = network.pieces(other);
@@ -59,7 +59,7 @@ void pair_twins(Network& network) {
     auto [candidate, last] = by_ends.equal_range(ends);
     for (; candidate != last; ++candidate) {
       Strand& first = kept[candidate->second];
-      first.twin = as_twin(network, first, strand);
+      if (as_twin(network, strand, first)) first.twin = as_twin(network, first, strand);
       if (first.twin) break;
     }
     if (candidate != last) {

@@ -7,8 +7,6 @@
 namespace confmap::detail {
 namespace {
 
-constexpr double degree = pi / 180;
-
 /// The chordwise positions before and after which a point belongs to the nose or the tail.
 constexpr double nose_zone = 0.1;
 constexpr double tail_zone = 0.97;
@@ -37,6 +35,18 @@ std::vector<Point> in_frame(const PointList& list, const Chord& chord) {
   std::vector<Point> points = list.points;
   for (Point& z : points) z = chord.to_frame(z);
   return points;
+}
+
+/// The ends of the list bound a base, unless the way from one to the other just continues a side.
+void mark_base(const PointList& list, const Chord& chord, std::vector<bool>& corners) {
+  const std::size_t last = corners.size() - 1;
+  const Point gap = chord.to_frame(list.at(0)) - chord.to_frame(list.at(last));
+  const double ratio = list.side(last) / std::max(list.side(0), list.side(last - 1));
+  const bool stands_out = ratio < 0.1 || (ratio > 2 && std::abs(gap.imag()) > std::abs(gap.real()));
+  const bool turns_back = list.turn(0) + list.turn(last) > 100 * one_degree;
+  for (const std::size_t k : {std::size_t{0}, last}) {
+    if (stands_out || (turns_back && list.turn(k) > 20 * one_degree)) corners[k] = true;
+  }
 }
 
 /// The height at x of a side that is listed from the tail.
@@ -98,9 +108,10 @@ bool looks_like_airfoil(const PointList& list) {
   int nose_corners = 0;
   for (std::size_t k = 0; k < shape.size(); ++k) {
     const double x = shape[k].real(), turn = list.turn(k);
-    travel += std::abs(shape[(k + 1) % shape.size()].real() - x);
-    if (x > nose_zone && x < 0.9 && turn > 60 * degree) return false;
-    nose_corners += static_cast<int>(x <= nose_zone && turn > 80 * degree);
+    const double step = std::abs(shape[(k + 1) % shape.size()].real() - x);
+    travel += step;
+    if (step > 0.6 || (x > nose_zone && x < 0.9 && turn > 60 * one_degree)) return false;
+    nose_corners += static_cast<int>(x <= nose_zone && turn > 80 * one_degree);
   }
   const Box box = bounds(shape);
   return travel < 2.2 && (box.high - box.low).imag() < 0.8 && nose_corners < 2;
@@ -116,25 +127,16 @@ std::vector<bool> airfoil_corners(const PointList& list, const Chord& chord) {
     const double before = turns[(k + n - 1) % n], after = turns[(k + 1) % n];
     const double beside = std::max(before, after);
     if (x > tail_zone) {
-      corners[k] = turn > 75 * degree || (turn > 20 * degree && turn > 3 * beside) ||
-                   (turn > 50 * degree && turn > 5 * std::min(before, after));
+      corners[k] = turn > 75 * one_degree || (turn > 20 * one_degree && turn > 3 * beside) ||
+                   (turn > 50 * one_degree && turn > 5 * std::min(before, after));
     } else if (x > nose_zone) {
-      corners[k] = turn > 60 * degree || (turn > 4 * degree && turn > 30 * beside);
+      corners[k] = turn > 60 * one_degree || (turn > 4 * one_degree && turn > 30 * beside);
     } else {
-      // Beside the tip of a parabola, the polygon turns by over half of the tip's half-angle.
-      corners[k] = turn > 45 * degree && beside < 0.05 * std::min(turn, pi - turn);
+      // Beside the tip of a parabola, a polygon turns by at least a quarter of the tip's angle.
+      corners[k] = turn > 45 * one_degree && beside < 0.15 * std::min(turn, pi - turn);
     }
   }
-  // The ends of the list bound a base, unless the way from one to the other just continues a side.
-  const double gap = length(list.at(0) - list.before(0));
-  const bool tiny = gap < 0.1 * std::min(length(list.at(1) - list.at(0)),
-                                         length(list.before(0) - list.before(n - 1)));
-  if (!list.closed && chord.to_frame(list.at(0)).real() > 0.5) {
-    const bool base = tiny || turns[0] + turns[n - 1] > 100 * degree;
-    for (const std::size_t k : {std::size_t{0}, n - 1}) {
-      if (base && (tiny || turns[k] > 20 * degree)) corners[k] = true;
-    }
-  }
+  if (!list.closed && chord.to_frame(list.at(0)).real() > 0.5) mark_base(list, chord, corners);
   return corners;
 }
 

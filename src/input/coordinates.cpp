@@ -25,8 +25,7 @@ namespace {
 
 /// How far point k is from its nearer neighbour, if it is the tip of a narrow spike; else 0.
 double spike_length(const PointList& list, std::size_t k) {
-  const double reach =
-      std::min(length(list.at(k) - list.before(k)), length(list.at(k) - list.at(k + 1)));
+  const double reach = std::min(list.side(k + list.points.size() - 1), list.side(k));
   return reach > 1.5 * length(list.at(k + 1) - list.before(k)) ? reach : 0;
 }
 
@@ -65,9 +64,8 @@ void check_no_stray_point(const PointList& list, Interpolation interpolation) {
 void check_complete(const PointList& list) {
   const std::size_t n = list.points.size();
   double longest = 0;
-  for (std::size_t k = 1; k < n; ++k)
-    longest = std::max(longest, length(list.at(k) - list.before(k)));
-  const double gap = length(list.at(0) - list.before(0));
+  for (std::size_t k = 1; k < n; ++k) longest = std::max(longest, list.side(k - 1));
+  const double gap = list.side(n - 1);
   if (list.closed || n < 8 || gap < 3 * longest || gap < 0.3 * bounds(list.points).diagonal())
     return;
   list.refuse(list.lines.back(), "the outline is open: it ends at " + format(list.before(0)) +
@@ -145,7 +143,8 @@ Outline parse_coordinates(std::string_view bytes, const std::string& name,
     detail::check_complete(list);
   }
   const double moved = detail::settle_crossings(list, options.repair);
-  return {detail::interpolate(list, options.interpolation), list.title, list.notes, moved};
+  return {detail::interpolate(list, options.interpolation), list.title, list.notes, moved,
+          list.listed};
 }
 
 Outline read_coordinates(const std::string& path, const CoordinateOptions& options) {

@@ -32,6 +32,17 @@ void mark_repeated_points(const PointList& list, std::vector<bool>& corners) {
   }
 }
 
+/// A short step between two long sides would make a spline swing far out on both of them.
+void mark_steps(const PointList& list, std::vector<bool>& corners) {
+  const std::size_t n = corners.size();
+  for (std::size_t k = 0; k < n; ++k) {
+    if (8 * list.side(k) > std::min(list.side(k + n - 1), list.side(k + 1))) continue;
+    const bool zigzag = list.signed_turn(k) * list.signed_turn(k + 1) < 0;
+    if (zigzag && std::min(list.turn(k), list.turn(k + 1)) > 3 * one_degree)
+      corners[k] = corners[(k + 1) % n] = true;
+  }
+}
+
 /// Cubic k runs from point k to the next.
 class Splines {
  public:
@@ -128,17 +139,15 @@ Curve polygon_through(const PointList& list) {
 }
 
 std::vector<bool> outline_corners(const PointList& list) {
-  constexpr double degree = pi / 180;
   const std::size_t n = list.points.size();
-  const auto side = [&](std::size_t k) { return length(list.at(k + 1) - list.at(k)); };
   std::vector<bool> corners(n);
   for (std::size_t k = 0; k < n; ++k) {
     const double turn = list.turn(k), before = list.turn(k + n - 1), after = list.turn(k + 1);
-    if (turn > 50 * degree || (turn > 25 * degree && turn > 4 * std::min(before, after)) ||
-        (turn > 4 * degree && turn > 6 * std::max(before, after))) {
+    if (turn > 50 * one_degree || (turn > 25 * one_degree && turn > 4 * std::min(before, after)) ||
+        (turn > 4 * one_degree && turn > 6 * std::max(before, after))) {
       corners[k] = true;
     }
-    if (side(k) > 5 * std::max(side(k + n - 1), side(k + 1)))
+    if (list.side(k) > 5 * std::max(list.side(k + n - 1), list.side(k + 1)))
       corners[k] = corners[(k + 1) % n] = true;
   }
   return corners;
@@ -147,6 +156,7 @@ std::vector<bool> outline_corners(const PointList& list) {
 Boundary splines_through(const PointList& list, std::vector<bool> corners,
                          std::optional<Point> focus) {
   mark_repeated_points(list, corners);
+  mark_steps(list, corners);
   Splines splines(list, std::move(corners), focus);
   for (int round = 0; round < 4 * full_tension; ++round) {
     const std::vector<Curve> curves = splines.curves();

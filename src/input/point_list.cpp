@@ -129,7 +129,7 @@ class TableFinder {
       return true;
     const Point start = table[is_near(box, table[0].point(), 0.5) ? 0 : 1].point();
     const double gap = length(table.back().point() - start);
-    if (gap > 0.3 * box.diagonal()) return last - first >= 2 || is_near(box, first->point(), 0.05);
+    if (gap > 0.3 * box.diagonal()) return last - first >= 2 || is_near(box, first->point(), 0.1);
     const double step = length(first->point() - table.back().point());
     if (step < gap && length((last - 1)->point() - start) < gap) return true;
     if (last - first >= 8 &&
@@ -168,9 +168,9 @@ class TableFinder {
       if (row->line + 1 != row[1].line) return false;
       if (row == rows_.begin() && !is_data(*row)) return false;
       return is_data(*row) || row->kind == Kind::damaged ||
-             (row->kind == Kind::annotated && is_near(box, row->point(), 0.05)) ||
+             (row->kind == Kind::annotated && is_near(box, row->point(), 0.1)) ||
              (row != rows_.begin() && is_data(row[-1]) && row->count > 0 &&
-              is_near(box, row[-1].point(), 0.05));
+              is_near(box, row[-1].point(), 0.1));
     };
     Iterator start = first;
     while (start != rows_.begin() && is_point(start - 1)) --start;
@@ -183,11 +183,11 @@ class TableFinder {
 
   /// The row right after the last run.
   void add_edge(const Row& row, const Box& box, Rows& table) const {
-    if (row.kind == Kind::annotated && row.count == columns_ && is_near(box, row.point(), 0.05)) {
+    if (row.kind == Kind::annotated && row.count == columns_ && is_near(box, row.point(), 0.1)) {
       table.push_back(row);
     }
     const bool cut_short = row.kind == Kind::numbers && row.count < columns_ &&
-                           is_near(box, {row.numbers[0], table.back().numbers[1]}, 0.05);
+                           is_near(box, {row.numbers[0], table.back().numbers[1]}, 0.1);
     if (row.kind == Kind::damaged || cut_short) refuse_row(row);
   }
 
@@ -320,6 +320,7 @@ PointList read_point_list(std::string_view bytes, const std::string& file) {
   }
   table = to_two_columns(table, finder.columns(), list);
   for (int k = 0; k < 2 && starts_with_counts(table); ++k) table.erase(table.begin());
+  for (const Row& row : table) list.listed.push_back(row.point());
   if (const std::optional<std::size_t> half = second_half(table, 0)) {
     // Both halves then start at the trailing edge, or both at the leading edge.
     const auto middle = table.begin() + static_cast<std::ptrdiff_t>(*half);

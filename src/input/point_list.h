@@ -9,6 +9,8 @@
 
 namespace confmap::detail {
 
+constexpr double one_degree = pi / 180;
+
 /// The points of a coordinate file, in order around the outline.
 struct PointList {
   std::string file;
@@ -16,16 +18,21 @@ struct PointList {
   std::vector<Point> points;       ///< No two neighbours are equal, nor the last and the first.
   std::vector<std::size_t> lines;  ///< Where each point stands in the file.
   bool closed = false;             ///< Whether the file repeats the first point at the end.
+  std::vector<Point> listed;       ///< All points, in the file's order.
   std::vector<std::string> notes;
 
   /// Point k, counted around the outline as often as needed.
   Point at(std::size_t k) const { return points[k % points.size()]; }
   Point before(std::size_t k) const { return at(k + points.size() - 1); }
 
-  /// The angle in [0, π] by which the polygon turns at point k.
-  double turn(std::size_t k) const {
-    return std::abs(std::arg((at(k + 1) - at(k)) * std::conj(at(k) - before(k))));
+  /// The distance from point k to the next.
+  double side(std::size_t k) const { return length(at(k + 1) - at(k)); }
+
+  /// The angle by which the polygon turns to the left at point k.
+  double signed_turn(std::size_t k) const {
+    return std::arg((at(k + 1) - at(k)) * std::conj(at(k) - before(k)));
   }
+  double turn(std::size_t k) const { return std::abs(signed_turn(k)); }
 
   /// Throws an InputError that names the file and this line.
   [[noreturn]] void refuse(std::size_t line, const std::string& cause) const;
