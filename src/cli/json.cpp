@@ -23,6 +23,7 @@ Json object_of(const ConformalMap& map) {
   Json json;
   json["side"] = name_of(invariant.side);
   json[invariant.name] = invariant.value;
+  json["diameter"] = map.boundary().diameter();
   json["center"] = map.canonical() == Canonical::disk ? pair_of(map.center()) : Json();
   add_effort(json, map.summary());
   return json;

@@ -133,7 +133,8 @@ std::vector<bool> airfoil_corners(const PointList& list, const Chord& chord) {
       corners[k] = turn > 60 * one_degree || (turn > 4 * one_degree && turn > 30 * beside);
     } else {
       // Beside the tip of a parabola, a polygon turns by at least a quarter of the tip's angle.
-      corners[k] = turn > 45 * one_degree && beside < 0.15 * std::min(turn, pi - turn);
+      corners[k] =
+          turn > 45 * one_degree && beside < (turn > 0.5 * pi ? 0.15 * (pi - turn) : 0.01 * turn);
     }
   }
   if (!list.closed && chord.to_frame(list.at(0)).real() > 0.5) mark_base(list, chord, corners);

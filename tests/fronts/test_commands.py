@@ -25,7 +25,7 @@ def columns_of(text):
 class Solve(FrontTest):
     def test_json_has_the_documented_keys(self):
         result = self.json("solve", ELLIPSE, "--side", "interior", "--center", "-0.5,0.25")
-        self.assertEqual(set(result), {"side", "conformal_radius", "center", "unknowns",
+        self.assertEqual(set(result), {"side", "conformal_radius", "center", "diameter", "unknowns",
                                        "iterations", "error_estimate", "seconds", "notes"})
         self.assertEqual((result["side"], result["center"]), ("interior", [-0.5, 0.25]))
 
