@@ -21,9 +21,9 @@ namespace {
 /// Writes the file that Gmsh would, but notices a full disk and then leaves the old file whole.
 std::string save_mesh(const CTX& context) {
   const int format = context.mesh.fileFormat;
-  const std::string name = context.outputFileName.empty()
-                               ? GetDefaultFileName(format == FORMAT_AUTO ? FORMAT_MSH : format)
-                               : context.outputFileName;
+  std::string name = context.outputFileName.empty()
+                         ? GetDefaultFileName(format == FORMAT_AUTO ? FORMAT_MSH : format)
+                         : context.outputFileName;
   confmap::detail::StagedFile file(name, std::filesystem::path(name).extension());
   const confmap::detail::ErrorLog log;
   file.write([&](const std::string& path) { CreateOutputFile(path, format); });
