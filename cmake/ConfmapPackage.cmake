@@ -15,6 +15,7 @@ function(confmap_install component)
   if(built)
     install(TARGETS ${built} EXPORT confmap-${component})
     install(EXPORT confmap-${component} NAMESPACE confmap:: DESTINATION ${package_dir})
+    export(EXPORT confmap-${component} NAMESPACE confmap::)  # the build tree is a package too
   endif()
 endfunction()
 
@@ -24,6 +25,7 @@ confmap_install(dealii confmap_dealii confmap_dealii_release confmap_dealii_debu
 
 configure_package_config_file(cmake/confmapConfig.cmake.in confmapConfig.cmake
                               INSTALL_DESTINATION ${package_dir} NO_SET_AND_CHECK_MACRO)
+configure_file(cmake/FindGmsh.cmake FindGmsh.cmake COPYONLY)
 write_basic_package_version_file(confmapConfigVersion.cmake COMPATIBILITY SameMinorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/confmapConfig.cmake
               ${PROJECT_BINARY_DIR}/confmapConfigVersion.cmake cmake/FindGmsh.cmake

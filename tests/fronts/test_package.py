@@ -7,7 +7,8 @@ from support import AIRFOIL, BUILD, ROOT, FrontTest, Mesh
 class Package(FrontTest):
     def run_main_job(self, programs, *cmake_options):
         shutil.copytree(ROOT / "tests/fronts/consumer", self.dir / "consumer")
-        for source in ("library/airfoil.cpp", "plugin/ellipse.cpp", "plugin/wing.geo"):
+        for source in ("library/airfoil.cpp", "plugin/ellipse.cpp", "plugin/wing.geo",
+                       "dealii/refine_ring.cpp"):
             shutil.copy(ROOT / "examples" / source, self.dir / "consumer")
         self.run_program("cmake", "-S", "consumer", "-B", "build", *cmake_options)
         self.run_program("cmake", "--build", "build", "--parallel", 2, timeout=1100)
@@ -34,6 +35,8 @@ class Debian(Package):
         prefix = (self.dir / "unpacked/usr").rename(self.dir / "some prefix")
         self.assertNotIn(str(BUILD), self.run_program("ldd", prefix / "bin/confmap-gmsh").stdout)
         self.run_main_job(prefix / "bin", f"-DCMAKE_PREFIX_PATH={prefix}")
+        if any(BUILD.glob("lib/libconfmap_dealii*")):
+            self.assertIn("2048 cells", self.run_program("build/refine_ring").stdout)
 
         # Without Gmsh's headers the core is still found, and asking for Gmsh says what is wrong.
         without_gmsh = [f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_DISABLE_FIND_PACKAGE_Gmsh=ON"]

@@ -16,3 +16,8 @@ target_link_libraries(airfoil PRIVATE confmap::gmsh)
 
 add_executable(ellipse ellipse.cpp)
 target_link_libraries(ellipse PRIVATE confmap::plugin)
+
+if(TARGET confmap::dealii)
+  add_executable(refine_ring refine_ring.cpp)
+  target_link_libraries(refine_ring PRIVATE confmap::dealii)
+endif()
