@@ -21,8 +21,8 @@ For k In {0:n - 1}
   Point(10 + k) = {x * Cos(angle) + y * Sin(angle), y * Cos(angle) - x * Sin(angle), 0};
 EndFor
 // One closed spline would round off the trailing edge.
-Spline(5) = {10:10 + n / 2};
-Spline(6) = {10 + n / 2:10 + n - 1, 10};
+Spline(5) = {10:10 + 5 * n / 6};
+Spline(6) = {10 + 5 * n / 6:10 + n - 1, 10};
 
 Physical Curve("inlet") = {4};
 Physical Curve("outlet") = {2};

@@ -86,7 +86,7 @@ class Corner {
   // replace two.
   void shape_tip(Skeleton& skeleton) const {
     distrust_wall(skeleton);
-    const long m = thin_rows();
+    const long m = thin_rows(1.5);
     const Point top = model(Point(0, view_.level(m)));
     const Nodes r = add_ray(skeleton, chart_of(top / 2., 1), m, true);
     std::array<Nodes, 2> p;
@@ -110,7 +110,7 @@ class Corner {
   void shape_wide(Skeleton& skeleton) const {
     distrust_wall(skeleton);
     const long hand = hands_[0];
-    const long m = thin_rows();
+    const long m = thin_rows(1);
     const Point top = model(Point(0, view_.level(m)));
     const Point beside = model(Point(width(hand), view_.level(m)));
     const double pull = std::min(1.0, std::abs(top) / std::abs(beside));
@@ -118,7 +118,7 @@ class Corner {
     constexpr double outer = 0.65;
     std::array<Point, 3> z{};  // P, R and Y, each a mean of its three neighbours
     for (int sweep = 0; sweep < 20; ++sweep) {
-      z[0] = (z[1] + 0.5 * pull * beside) / (2.5 + 0.5 * pull);
+      z[0] = (z[1] + pull * beside) / (3 + pull);
       z[1] = (z[0] + z[2] + inner * top) / 3.;
       z[2] = (z[1] + outer * top + pull * beside) / (2 + pull);
     }
@@ -152,11 +152,14 @@ class Corner {
     }
   }
 
-  // The rows up to the first that is as far from the wall as the cells are wide.
-  long thin_rows() const {
-    const double widest = std::max(width(hands_.front()), width(hands_.back()));
+  // The rows up to the one whose level is nearest to `shape` times the cells' width.
+  long thin_rows(double shape) const {
+    const double target = shape * std::max(width(hands_.front()), width(hands_.back()));
     long m = 1;
-    while (m < view_.depth() && view_.level(m) < 0.9 * widest && view_.level(m + 1) <= room_) ++m;
+    while (m < view_.depth() && view_.level(m) * view_.level(m + 1) < target * target &&
+           view_.level(m + 1) <= room_) {
+      ++m;
+    }
     return m;
   }
 

@@ -37,7 +37,11 @@ double space_columns(const ConformalMap& map, const GridOptions& options, int ce
   }
   const double height = first_height(options, walls[0], lattice.columns);
   const Ruler ruler(lattice.columns, true, walls, cells, max_crowding(map, height));
-  lattice.columns = ruler.divide(edge_caps(walls[0], lattice.columns, options), slack_along);
+  // A core with an even number of cells on a side can be mirrored only in a line through nodes.
+  const bool in_pairs =
+      lattice.core && cells % 8 == 0 && 4 * static_cast<int>(lattice.columns.size()) < cells;
+  lattice.columns =
+      ruler.divide(edge_caps(walls[0], lattice.columns, options), slack_along, in_pairs ? 2 : 1);
   return height;
 }
 
@@ -47,7 +51,7 @@ double first_level(const ConformalMap& map, const Lattice& lattice, int side, do
   if (height > 0) return fit_asked_level(map, lattice, side, height);
   // Where the wall is concave, the map makes the tallest cell far taller than the rest.
   const double shape =
-      lattice.chart.kind == GridChart::Kind::interior || side == Lattice::top ? 2 : 1;
+      lattice.chart.kind == GridChart::Kind::interior || side == Lattice::top ? 1.4 : 1;
   return std::min(lattice.rows.back().at / rows, fit_square_level(map, lattice, side, shape));
 }
 
@@ -126,6 +130,16 @@ Axis unfold_wake(const Axis& wall, double end, int cells) {
   return axis;
 }
 
+// From the wake to the next corner. Rows that are much taller cannot turn round a blunt base.
+double base_width(const Axis& columns) {
+  double width = infinity;
+  for (const Line& line : columns) {
+    const double distance = 2 - std::abs(line.at);
+    if (distance > 0 && line.low.is_strong()) width = std::min(width, distance);
+  }
+  return width;
+}
+
 }  // namespace
 
 Mesh o_grid(const ConformalMap& map, const GridOptions& options) {
@@ -150,7 +164,8 @@ Mesh c_grid(const ConformalMap& map, const GridOptions& options) {
   lattice.chart = {GridChart::Kind::wake, lattice.chart.canonical(lattice.columns.front().at)};
   const int wake = options.wake > 0 ? options.wake : options.around / 4;
   lattice.columns = unfold_wake(lattice.columns, root + 1 / root, wake);
-  const double first = first_level(map, lattice, Lattice::bottom, height, options.radial);
+  double first = first_level(map, lattice, Lattice::bottom, height, options.radial);
+  if (height == 0) first = std::min(first, base_width(lattice.columns));
   lattice.rows = plain_axis(geometric_steps(first, lattice.rows.back().at, options.radial));
   return build_mesh(map, std::move(lattice), options);
 }

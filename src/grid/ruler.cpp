@@ -260,18 +260,19 @@ void Ruler::add_lines(std::size_t stretch, int cells, const std::vector<double>&
   axis.push_back(last);
 }
 
-Axis Ruler::divide(const std::vector<Cap>& caps, double slack) const {
+Axis Ruler::divide(const std::vector<Cap>& caps, double slack, int batch) const {
   const std::vector<double> sizes = choose_sizes(caps, slack);
   const std::vector<double> counts = cell_counts(sizes);
   std::vector<double> shares;
   std::vector<int> least;
   for (std::size_t k = 0; k + 1 < fixed_.size(); ++k) {
-    shares.push_back(counts[fixed_samples_[k + 1]] - counts[fixed_samples_[k]]);
-    least.push_back(least_cells(k));
+    shares.push_back((counts[fixed_samples_[k + 1]] - counts[fixed_samples_[k]]) / batch);
+    least.push_back((least_cells(k) + batch - 1) / batch);
   }
-  const std::vector<int> cells = apportion(shares, least, cells_);
+  const std::vector<int> cells = apportion(shares, least, cells_ / batch);
   Axis axis{fixed_[0]};
-  for (std::size_t k = 0; k < cells.size(); ++k) add_lines(k, cells[k], sizes, counts, axis);
+  for (std::size_t k = 0; k < cells.size(); ++k)
+    add_lines(k, batch * cells[k], sizes, counts, axis);
   return axis;
 }
 

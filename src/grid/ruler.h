@@ -29,8 +29,9 @@ class Ruler {
         double max_crowding);
 
   /// An axis of that many cells, or more if the fixed lines need them. To meet the caps, the other
-  /// cells grow by `slack` at most, and then the grading steepens.
-  Axis divide(const std::vector<Cap>& caps, double slack) const;
+  /// cells grow by `slack` at most, and then the grading steepens. The cells between two fixed
+  /// lines come in batches of this size.
+  Axis divide(const std::vector<Cap>& caps, double slack, int batch = 1) const;
 
  private:
   // The wall is sampled at `at`. `measure` is the coordinate, about 1 in all, in which steps would

@@ -82,7 +82,7 @@ struct Probe {
 Probe probe_at(const Lattice& lattice, int side, long a, double level);
 
 /// The level, -log |w|, of the last row of a lattice with a core.
-constexpr double core_level = 1.1;
+constexpr double core_level = 0.95;
 
 inline Point between(Point from, Point to, double part) { return from + part * (to - from); }
 

@@ -49,6 +49,13 @@ std::string escaped(const std::string& text) {
   return result;
 }
 
+View close_up(Point z, double reach) {
+  const double unit = std::pow(10, std::floor(std::log10(reach)) - 1);
+  const Point rounded(std::round(z.real() / unit) * unit + 0.0,
+                      std::round(z.imag() / unit) * unit + 0.0);
+  return {z, 2 * reach * Point(1, 1), "at " + format(rounded, 10)};
+}
+
 // The places where the wall turns most sharply, each with some cells around it.
 std::vector<View> close_ups(const Mesh& mesh) {
   std::map<std::size_t, std::size_t> next;
@@ -65,18 +72,21 @@ std::vector<View> close_ups(const Mesh& mesh) {
     if (previous.count(node) == 0) continue;
     const Point z = mesh.nodes[node];
     const double turn = std::arg((mesh.nodes[after] - z) / (z - mesh.nodes[previous[node]]));
-    turns.emplace_back(turn < 0 ? -1.01 * turn : turn, node);  // re-entrant corners come first
+
+    turns.emplace_back(turn < -1 ? pi - turn : std::abs(turn),
+                       node);  // re-entrant corners come first
   }
   std::sort(turns.rbegin(), turns.rend());
 
   std::vector<View> views;
   for (const auto& [turn, node] : turns) {
-    if (views.size() == max_close_ups || (turn < 0.03 && !views.empty())) break;
+    const bool stands_out = turn > std::clamp(1.5 * turns[turns.size() / 4].first, 0.03, 0.5);
+    if (views.size() == max_close_ups || (!stands_out && !views.empty())) break;
     const Point z = mesh.nodes[node];
     double reach = 0;
     for (const auto* steps : {&next, &previous}) {
       auto step = steps->find(node);
-      for (int k = 0; k < 6 && step != steps->end(); ++k, step = steps->find(step->second)) {
+      for (int k = 0; k < 5 && step != steps->end(); ++k, step = steps->find(step->second)) {
         reach = std::max(reach, length(mesh.nodes[step->second] - z));
       }
     }
@@ -84,8 +94,11 @@ std::vector<View> close_ups(const Mesh& mesh) {
       return length(view.middle - z) < view.size.real() + 2 * reach;
     };
     if (std::none_of(views.begin(), views.end(), shows_it)) {
-      views.push_back({z, 2 * reach * Point(1, 1), "at " + format(z, 4)});
+      views.push_back(close_up(z, reach));
     }
+  }
+  if (!views.empty() && views.size() < max_close_ups && turns[0].first > pi) {
+    views.insert(views.begin() + 1, close_up(views[0].middle, views[0].size.real() / 24));
   }
   return views;
 }
