@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "fmm/memory.h"
 #include "solver/solution.h"
 
 namespace confmap::detail {
@@ -22,7 +23,7 @@ class Correspondence {
   /// An annulus is turned so that `anchor` goes to w = 1.
   Correspondence(const Solution& solution, std::optional<Place> anchor, int threads);
 
-  const std::vector<Piece>& pieces() const { return pieces_; }
+  const LargeVector<Piece>& pieces() const { return pieces_; }
 
   CanonicalPlace image(Place place) const;
   Place preimage(CanonicalPlace place) const;
@@ -37,7 +38,7 @@ class Correspondence {
 
   std::shared_ptr<const Contour> contour_;
   CanonicalRegion canonical_;
-  std::vector<Piece> pieces_;
+  LargeVector<Piece> pieces_;
   std::vector<std::size_t> first_pieces_;  ///< Of each arc.
 };
 

@@ -10,9 +10,9 @@ namespace {
 /// With more openings than this, guessing which root has the other sign does not pay.
 constexpr std::size_t most_guesses = 3;
 
-BoundaryValues boundary_values(const Solution& solution, const Correspondence& correspondence) {
+BoundaryValues images_on_contour(const Solution& solution, const Correspondence& correspondence) {
   BoundaryValues boundary;
-  const std::vector<Correspondence::Piece>& pieces = correspondence.pieces();
+  const auto& pieces = correspondence.pieces();
   for (std::size_t k = 0; k < pieces.size(); ++k) {
     const CanonicalPlace place{solution.contour->loop_of(pieces[k].span.arc), pieces[k].start};
     const double speed = length(solution.canonical.at(place).derivative);
@@ -50,7 +50,7 @@ ForwardMap::ForwardMap(const Solution& solution, const Correspondence& correspon
       correspondence_(correspondence),
       canonical_(solution.canonical),
       locator_(contour_.region()),
-      solved_(boundary_values(solution, correspondence), settings),
+      solved_(images_on_contour(solution, correspondence), settings),
       margin_(4 * std::max(settings.target, solution.error) *
               (canonical_.kind == Canonical::rectangle ? 1 + canonical_.size : 1)),
       slack_(slack) {}

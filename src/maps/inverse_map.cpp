@@ -11,9 +11,10 @@ namespace {
 
 // The panels have their nodes at Gauss points in τ. The contour's own nodes would carry the weight
 // dw, which is singular at corners and mostly error where the map is crowded.
-BoundaryValues boundary_values(const Solution& solution, const Correspondence& correspondence) {
+BoundaryValues preimages_on_canonical_boundary(const Solution& solution,
+                                               const Correspondence& correspondence) {
   BoundaryValues boundary;
-  const std::vector<Correspondence::Piece>& pieces = correspondence.pieces();
+  const auto& pieces = correspondence.pieces();
   const double shortest = 8 * epsilon * solution.canonical.period();
   for (std::size_t k = 0; k < pieces.size(); ++k) {
     const Correspondence::Piece& piece = pieces[k];
@@ -58,7 +59,7 @@ InverseMap::InverseMap(const Solution& solution, const Correspondence& correspon
     : contour_(*solution.contour),
       correspondence_(correspondence),
       canonical_(solution.canonical),
-      solved_(boundary_values(solution, correspondence), settings),
+      solved_(preimages_on_canonical_boundary(solution, correspondence), settings),
       snap_(std::clamp(settings.target / 2, 4 * epsilon, 1e-11)) {}
 
 // Within the map's error of the canonical boundary, the answer is the wall itself: beside a convex

@@ -21,7 +21,8 @@ target_sources(confmap_core PRIVATE
   periodic_function.cpp
   periodic_solver.cpp
   rectangle_problem.cpp
-  tips.cpp)
+  tips.cpp
+  vector_space.cpp)
 target_link_libraries(confmap_core PRIVATE BelosCore::BelosCore)
 
 # The work is in the kernels that Belos calls, so optimising Belos itself only slows the build.

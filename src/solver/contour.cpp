@@ -238,7 +238,7 @@ bool Contour::continue_root(std::size_t loop, const Opening& opening,
 }
 
 void Contour::choose_signs(const Opening& opening, std::vector<std::vector<Point>>& roots) const {
-  std::vector<Outline> images(loop_count());
+  std::vector<Polygon> images(loop_count());
   for (std::size_t loop = 0; loop < loop_count(); ++loop) {
     const std::vector<Place> places = outline(loop);
     for (std::size_t i = 0; i < places.size(); ++i) {

@@ -22,6 +22,27 @@ struct LocalPanel {
   Point last;
 };
 
+/// Fills a block, column by column, with (1/π) Im(phase dy / (y - x)), or 0 where y = x.
+void plain_kernel(const Panel& target, const Panel& source, Point phase, double* block,
+                  std::size_t stride) {
+  OnPanel<double> x;
+  OnPanel<double> y;
+  for (int i = 0; i < panel_order; ++i) {
+    x[i] = target.points[i].real();
+    y[i] = target.points[i].imag();
+  }
+  for (int j = 0; j < panel_order; ++j) {
+    const Point node = source.points[j];
+    const Point weight = phase * source.weights[j] / pi;
+    for (int i = 0; i < panel_order; ++i) {
+      const double dx = node.real() - x[i];
+      const double dy = node.imag() - y[i];
+      block[j * stride + i] =
+          (dx * weight.imag() - dy * weight.real()) / (dx * dx + dy * dy + 1e-300);
+    }
+  }
+}
+
 class LocalGeometry {
  public:
   LocalGeometry(const Contour& contour, const CornerShape& shape)

@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "fmm/memory.h"
 #include "solver/contour.h"
 #include "solver/legendre.h"
 
@@ -66,7 +67,7 @@ class CornerCompression {
   std::shared_ptr<const Contour> contour_;
   CornerShape shape_;
   int depth_;
-  std::vector<Level> levels_;
+  LargeVector<Level> levels_;
 };
 
 }  // namespace confmap::detail

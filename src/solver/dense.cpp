@@ -27,7 +27,7 @@ double inner_product_kernel(const double* x, const double* y, std::size_t size) 
 }
 
 void combination_kernel(const double* const* vectors, const double* factors, std::size_t count,
-                        std::size_t size, double* y) {
+                        std::size_t first, std::size_t end, double* y) {
   const Tag d;
   const std::size_t lanes = hn::Lanes(d);
   for (std::size_t k = 0; k < count; k += 2) {
@@ -36,12 +36,12 @@ void combination_kernel(const double* const* vectors, const double* factors, std
     const double* v = vectors[pair ? k + 1 : k];
     const double p = factors[k];
     const double q = pair ? factors[k + 1] : 0;
-    std::size_t i = 0;
-    for (; i + lanes <= size; i += lanes) {
+    std::size_t i = first;
+    for (; i + lanes <= end; i += lanes) {
       const auto sum = hn::MulAdd(hn::Set(d, p), hn::LoadU(d, u + i), hn::LoadU(d, y + i));
       hn::StoreU(hn::MulAdd(hn::Set(d, q), hn::LoadU(d, v + i), sum), d, y + i);
     }
-    for (; i < size; ++i) y[i] += p * u[i] + q * v[i];
+    for (; i < end; ++i) y[i] += p * u[i] + q * v[i];
   }
 }
 
@@ -75,6 +75,33 @@ void product_kernel(MatrixView<const double> a, MatrixView<const double> b, Matr
   }
 }
 
+void small_double_layer_kernel(SplitView points, SplitView weights, SplitView factors,
+                               SplitView sigma, std::size_t count, SplitView sums) {
+  const Tag d;
+  for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+    const auto x = hn::LoadU(d, points.real + i);
+    const auto y = hn::LoadU(d, points.imag + i);
+    const auto fx = hn::LoadU(d, factors.real + i);
+    const auto fy = hn::LoadU(d, factors.imag + i);
+    auto real = hn::Zero(d);
+    auto imag = hn::Zero(d);
+    for (std::size_t j = 0; j < count; ++j) {
+      const auto dx = hn::Sub(hn::Set(d, points.real[j]), x);
+      const auto dy = hn::Sub(hn::Set(d, points.imag[j]), y);
+      const auto wx = hn::Set(d, weights.real[j]);
+      const auto wy = hn::Set(d, weights.imag[j]);
+      const auto along = hn::MulAdd(dx, wx, hn::Mul(dy, wy));
+      const auto across = hn::NegMulAdd(dy, wx, hn::Mul(dx, wy));
+      const auto squared = hn::MulAdd(dx, dx, hn::MulAdd(dy, dy, hn::Set(d, 1e-300)));
+      const auto kernel = hn::Div(hn::MulAdd(fx, across, hn::Mul(fy, along)), squared);
+      real = hn::MulAdd(kernel, hn::Set(d, sigma.real[j]), real);
+      imag = hn::MulAdd(kernel, hn::Set(d, sigma.imag[j]), imag);
+    }
+    hn::StoreU(real, d, sums.real + i);
+    hn::StoreU(imag, d, sums.imag + i);
+  }
+}
+
 }  // namespace confmap::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -84,14 +111,20 @@ namespace confmap::detail {
 HWY_EXPORT(inner_product_kernel);
 HWY_EXPORT(combination_kernel);
 HWY_EXPORT(product_kernel);
+HWY_EXPORT(small_double_layer_kernel);
 
 double inner_product(const double* x, const double* y, std::size_t size) {
   return HWY_DYNAMIC_DISPATCH(inner_product_kernel)(x, y, size);
 }
 
 void add_combination(const double* const* vectors, const double* factors, std::size_t count,
-                     std::size_t size, double* y) {
-  HWY_DYNAMIC_DISPATCH(combination_kernel)(vectors, factors, count, size, y);
+                     std::size_t first, std::size_t end, double* y) {
+  HWY_DYNAMIC_DISPATCH(combination_kernel)(vectors, factors, count, first, end, y);
+}
+
+void small_double_layer(SplitView points, SplitView weights, SplitView factors, SplitView sigma,
+                        std::size_t count, SplitView sums) {
+  HWY_DYNAMIC_DISPATCH(small_double_layer_kernel)(points, weights, factors, sigma, count, sums);
 }
 
 void add_product(MatrixView<const double> a, MatrixView<const double> b, MatrixView<double> c,

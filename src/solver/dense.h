@@ -8,9 +8,9 @@ namespace confmap::detail {
 
 double inner_product(const double* x, const double* y, std::size_t size);
 
-/// y += Σ_k factors[k] · vectors[k]
+/// y += Σ_k factors[k] · vectors[k], at the entries from `first` up to before `end`.
 void add_combination(const double* const* vectors, const double* factors, std::size_t count,
-                     std::size_t size, double* y);
+                     std::size_t first, std::size_t end, double* y);
 
 /// A matrix stored column by column.
 template <typename Number>
@@ -23,5 +23,16 @@ struct MatrixView {
 /// `columns` is even.
 void add_product(MatrixView<const double> a, MatrixView<const double> b, MatrixView<double> c,
                  std::size_t rows, std::size_t inner, std::size_t columns);
+
+/// Complex numbers with their parts in separate arrays.
+struct SplitView {
+  double* real;
+  double* imag;
+};
+
+/// sums_i = Σ_j σ_j Im(factor_i weight_j / (y_j - y_i)) over the y_j != y_i. `count` is a multiple
+/// of 8.
+void small_double_layer(SplitView points, SplitView weights, SplitView factors, SplitView sigma,
+                        std::size_t count, SplitView sums);
 
 }  // namespace confmap::detail

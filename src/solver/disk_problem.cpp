@@ -44,6 +44,8 @@ void DiskProblem::interpret(const PanelDensity& density, Solution& solution) {
   std::vector<Point> points;
   std::vector<Point> weights;
   std::vector<char> pointwise;
+  points.reserve(layout.node_count());
+  weights.reserve(layout.node_count());
   for (std::size_t p = 0; p < layout.size(); ++p) {
     const Panel& panel = layout.panels()[p];
     points.insert(points.end(), panel.points.begin(), panel.points.end());

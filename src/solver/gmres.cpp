@@ -11,8 +11,9 @@
 #include <memory>
 #include <mutex>
 #include <random>
+#include <utility>
 
-#include "solver/dense.h"
+#include "solver/vector_space.h"
 
 namespace confmap::detail {
 namespace {
@@ -20,22 +21,43 @@ namespace {
 using BelosVectors = Belos::MultiVec<double>;
 using Coefficients = Teuchos::SerialDenseMatrix<int, double>;
 
-/// Debian's Belos has no complex scalars, so a density is a real vector of twice the length. Belos
-/// asks for its whole Krylov basis at once; a column takes memory only when it is first used.
+/// Belos asks for its whole Krylov basis at once; a column takes memory only when it is first used.
+class Column {
+ public:
+  explicit Column(VectorSpace& space) : space_(space) {}
+  Column(const Column&) = delete;
+  Column& operator=(const Column&) = delete;
+  ~Column() {
+    if (data_ != nullptr) space_.release(data_);
+  }
+
+  /// For overwriting.
+  double* storage() { return data_ != nullptr ? data_ : data_ = space_.acquire(); }
+
+  /// Zero if never written.
+  double* values() {
+    if (data_ == nullptr) space_.combine({}, {}, 0, storage());
+    return data_;
+  }
+
+ private:
+  VectorSpace& space_;
+  double* data_ = nullptr;
+};
+
+/// Debian's Belos has no complex scalars, so a density is a real vector of twice the length.
 class Vectors final : public BelosVectors {
  public:
-  Vectors(std::size_t nodes, int count) : nodes_(nodes), columns_(count) {
-    for (auto& column : columns_) column = std::make_shared<Density>();
+  Vectors(VectorSpace& space, int count) : space_(space), columns_(count) {
+    for (auto& column : columns_) column = std::make_shared<Column>(space);
   }
 
   static const Vectors& of(const BelosVectors& other) { return static_cast<const Vectors&>(other); }
 
-  Density& density(int k) const {
-    columns_[k]->resize(nodes_);
-    return *columns_[k];
-  }
+  double* reals(int k) const { return columns_[k]->values(); }
+  Point* density(int k) const { return reinterpret_cast<Point*>(reals(k)); }
 
-  BelosVectors* Clone(int count) const override { return new Vectors(nodes_, count); }
+  BelosVectors* Clone(int count) const override { return new Vectors(space_, count); }
   BelosVectors* CloneCopy() const override { return (new Vectors(*this))->detached(); }
   BelosVectors* CloneCopy(const std::vector<int>& index) const override {
     return view(index)->detached();
@@ -44,43 +66,48 @@ class Vectors final : public BelosVectors {
   const BelosVectors* CloneView(const std::vector<int>& index) const override {
     return view(index);
   }
-  std::ptrdiff_t GetGlobalLength() const override { return static_cast<std::ptrdiff_t>(size()); }
+  std::ptrdiff_t GetGlobalLength() const override {
+    return static_cast<std::ptrdiff_t>(space_.size());
+  }
   int GetNumberVecs() const override { return static_cast<int>(columns_.size()); }
 
   void MvTimesMatAddMv(double alpha, const BelosVectors& a, const Coefficients& b,
                        double beta) override {
-    const std::vector<const double*> sources = of(a).all();
-    std::vector<double> factors(sources.size());
+    std::vector<double> factors(a.GetNumberVecs());
     for (int k = 0; k < GetNumberVecs(); ++k) {
-      scale(k, beta);
       for (int j = 0; j < a.GetNumberVecs(); ++j) factors[j] = alpha * b(j, k);
-      add_combination(sources.data(), factors.data(), sources.size(), size(), reals(k));
+      combine(of(a).all(), factors, beta, k);
     }
   }
   void MvAddMv(double alpha, const BelosVectors& a, double beta, const BelosVectors& b) override {
     for (int k = 0; k < GetNumberVecs(); ++k) {
-      const double* x = of(a).reals(k);
-      const double* y = of(b).reals(k);
-      std::transform(x, x + size(), y, reals(k),
-                     [=](double p, double q) { return alpha * p + beta * q; });
+      // Either term may be this vector itself.
+      std::vector<const double*> others;
+      std::vector<double> factors;
+      double keep = 0;
+      for (const auto& [factor, term] : {std::pair(alpha, &of(a)), std::pair(beta, &of(b))}) {
+        if (term->columns_[k] == columns_[k]) {
+          keep += factor;
+        } else if (factor != 0) {
+          others.push_back(term->reals(k));
+          factors.push_back(factor);
+        }
+      }
+      combine(others, factors, keep, k);
     }
   }
-  void MvScale(double alpha) override {
-    for (int k = 0; k < GetNumberVecs(); ++k) scale(k, alpha);
-  }
+  void MvScale(double alpha) override { MvScale(std::vector<double>(columns_.size(), alpha)); }
   void MvScale(const std::vector<double>& alpha) override {
-    for (int k = 0; k < GetNumberVecs(); ++k) scale(k, alpha[k]);
+    for (int k = 0; k < GetNumberVecs(); ++k) combine({}, {}, alpha[k], k);
   }
   void MvTransMv(double alpha, const BelosVectors& a, Coefficients& b) const override {
     for (int k = 0; k < GetNumberVecs(); ++k) {
-      for (int j = 0; j < a.GetNumberVecs(); ++j) {
-        b(j, k) = alpha * inner_product(of(a).reals(j), reals(k), size());
-      }
+      const std::vector<double> products = space_.products(of(a).all(), reals(k));
+      for (int j = 0; j < a.GetNumberVecs(); ++j) b(j, k) = alpha * products[j];
     }
   }
   void MvDot(const BelosVectors& a, std::vector<double>& b) const override {
-    for (int k = 0; k < GetNumberVecs(); ++k)
-      b[k] = inner_product(of(a).reals(k), reals(k), size());
+    for (int k = 0; k < GetNumberVecs(); ++k) b[k] = space_.products({of(a).reals(k)}, reals(k))[0];
   }
   void MvNorm(std::vector<double>& norms, Belos::NormType type) const override {
     if (type != Belos::TwoNorm) throw Error("GMRES asked for a norm other than the 2-norm");
@@ -88,48 +115,53 @@ class Vectors final : public BelosVectors {
     for (double& norm : norms) norm = std::sqrt(norm);
   }
   void SetBlock(const BelosVectors& a, const std::vector<int>& index) override {
-    for (std::size_t k = 0; k < index.size(); ++k) *columns_[index[k]] = *of(a).columns_[k];
+    for (int k = 0; k < static_cast<int>(index.size()); ++k) {
+      if (of(a).columns_[k] != columns_[index[k]]) combine({of(a).reals(k)}, {1}, 0, index[k]);
+    }
   }
   void MvRandom() override {
     std::minstd_rand random(1);
     for (int k = 0; k < GetNumberVecs(); ++k) {
-      std::generate_n(reals(k), size(),
+      std::generate_n(reals(k), space_.size(),
                       [&] { return std::generate_canonical<double, 30>(random); });
     }
   }
   void MvInit(double alpha) override {
-    for (int k = 0; k < GetNumberVecs(); ++k) std::fill_n(reals(k), size(), alpha);
+    for (const auto& column : columns_) std::fill_n(column->storage(), space_.size(), alpha);
   }
-  void MvPrint(std::ostream& out) const override { out << size() << " x " << columns_.size(); }
+  void MvPrint(std::ostream& out) const override {
+    out << space_.size() << " x " << columns_.size();
+  }
 
  private:
-  std::size_t size() const { return 2 * nodes_; }
-  double* reals(int k) const { return reinterpret_cast<double*>(density(k).data()); }
-
   std::vector<const double*> all() const {
     std::vector<const double*> pointers(columns_.size());
     for (int k = 0; k < GetNumberVecs(); ++k) pointers[k] = reals(k);
     return pointers;
   }
 
-  void scale(int k, double factor) {
-    if (factor == 1) return;
-    for (Point& value : density(k)) value = factor == 0 ? 0 : value * factor;
+  void combine(const std::vector<const double*>& vectors, const std::vector<double>& factors,
+               double keep, int k) {
+    if (keep == 1 && vectors.empty()) return;
+    space_.combine(vectors, factors, keep, keep == 0 ? columns_[k]->storage() : reals(k));
   }
 
   Vectors* view(const std::vector<int>& index) const {
-    auto* result = new Vectors(nodes_, 0);
+    auto* result = new Vectors(space_, 0);
     for (const int k : index) result->columns_.push_back(columns_[k]);
     return result;
   }
 
   Vectors* detached() {
-    for (auto& column : columns_) column = std::make_shared<Density>(*column);
+    for (int k = 0; k < GetNumberVecs(); ++k) {
+      const auto shared = std::exchange(columns_[k], std::make_shared<Column>(space_));
+      combine({shared->values()}, {1}, 0, k);
+    }
     return this;
   }
 
-  std::size_t nodes_;
-  std::vector<std::shared_ptr<Density>> columns_;
+  VectorSpace& space_;
+  std::vector<std::shared_ptr<Column>> columns_;
 };
 
 class Operator final : public Belos::Operator<double> {
@@ -138,13 +170,14 @@ class Operator final : public Belos::Operator<double> {
 
   void Apply(const BelosVectors& x, BelosVectors& y, Belos::ETrans) const override {
     for (int k = 0; k < x.GetNumberVecs(); ++k) {
-      const Density& in = Vectors::of(x).density(k);
-      Density& out = Vectors::of(y).density(k);
+      const Point* in = Vectors::of(x).density(k);
+      Point* out = Vectors::of(y).density(k);
+      const std::ptrdiff_t nodes = x.GetGlobalLength() / 2;
       // Belos begins by applying the operator to the initial guess, which is zero.
-      if (std::all_of(in.begin(), in.end(), [](Point value) { return value == 0.0; })) {
-        out = in;
+      if (std::all_of(in, in + nodes, [](Point value) { return value == 0.0; })) {
+        std::fill_n(out, nodes, 0);
       } else {
-        apply_(in.data(), out.data());
+        apply_(in, out);
       }
     }
   }
@@ -155,7 +188,8 @@ class Operator final : public Belos::Operator<double> {
 
 }  // namespace
 
-Density gmres(const LinearOperator& apply, const Density& rhs, double reduction, int& iterations) {
+Density gmres(const LinearOperator& apply, const Density& rhs, double reduction, int threads,
+              int& iterations) {
   using Problem = Belos::LinearProblem<double, BelosVectors, Belos::Operator<double>>;
   using Solver = Belos::PseudoBlockGmresSolMgr<double, BelosVectors, Belos::Operator<double>>;
   constexpr std::size_t basis_bytes = 800'000'000;
@@ -164,14 +198,14 @@ Density gmres(const LinearOperator& apply, const Density& rhs, double reduction,
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
 
-  const auto x = Teuchos::rcp(new Vectors(rhs.size(), 1));
-  const auto b = Teuchos::rcp(new Vectors(rhs.size(), 1));
-  const double norm =
-      std::sqrt(inner_product(reinterpret_cast<const double*>(rhs.data()),
-                              reinterpret_cast<const double*>(rhs.data()), 2 * rhs.size()));
+  VectorSpace space(2 * rhs.size(), threads);
+  const auto x = Teuchos::rcp(new Vectors(space, 1));
+  const auto b = Teuchos::rcp(new Vectors(space, 1));
+  const auto* reals = reinterpret_cast<const double*>(rhs.data());
+  const double norm = std::sqrt(space.products({reals}, reals)[0]);
   if (!std::isfinite(norm)) throw AccuracyError("the integral equation broke down");
   if (norm == 0) return rhs;
-  std::transform(rhs.begin(), rhs.end(), b->density(0).begin(), [&](Point v) { return v / norm; });
+  space.combine({reals}, {1 / norm}, 0, b->reals(0));
 
   // Most solves end within the short basis, which is quicker to set up.
   for (const std::size_t wanted : {100, 1000}) {
@@ -195,8 +229,8 @@ Density gmres(const LinearOperator& apply, const Density& rhs, double reduction,
       throw AccuracyError("GMRES broke down on the integral equation");
     }
   }
-  for (Point& value : x->density(0)) value *= norm;
-  return std::move(x->density(0));
+  space.combine({}, {}, norm, x->reals(0));
+  return {x->density(0), x->density(0) + rhs.size()};
 }
 
 }  // namespace confmap::detail

@@ -21,8 +21,12 @@ double largest(const Density& values) {
 
 }  // namespace
 
-Iteration::Iteration(LinearOperator apply, Density rhs, Density& density, int& count)
-    : apply_(std::move(apply)), rhs_(std::move(rhs)), density_(density), count_(count) {
+Iteration::Iteration(LinearOperator apply, Density rhs, Density& density, int threads, int& count)
+    : apply_(std::move(apply)),
+      rhs_(std::move(rhs)),
+      density_(density),
+      threads_(threads),
+      count_(count) {
   density_.resize(rhs_.size());
 }
 
@@ -40,7 +44,7 @@ Density Iteration::correct(const Density& residual, double factor) {
         "GMRES does not converge; two parts of the boundary stay very close together for a long "
         "way");
   }
-  Density change = gmres(apply_, residual, std::clamp(factor, 1e-12, probe), count_);
+  Density change = gmres(apply_, residual, std::clamp(factor, 1e-12, probe), threads_, count_);
   for (std::size_t i = 0; i < change.size(); ++i) density_[i] += change[i];
   return change;
 }

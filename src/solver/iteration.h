@@ -13,7 +13,7 @@ class Iteration {
   using Measure = std::function<double(const Density&)>;
 
   /// Adds the GMRES iterations that it takes to `count`.
-  Iteration(LinearOperator apply, Density rhs, Density& density, int& count);
+  Iteration(LinearOperator apply, Density rhs, Density& density, int threads, int& count);
 
   /// Lowers the residual by this factor, but not below `floor` times the right-hand side.
   void reduce(double factor, double floor);
@@ -30,6 +30,7 @@ class Iteration {
   LinearOperator apply_;
   Density rhs_;
   Density& density_;
+  int threads_;
   int& count_;
 };
 

@@ -79,7 +79,7 @@ void Layout::rebuild() {
                         " unknowns; ask for a looser tolerance, or simplify it");
   }
   const std::vector<Span> old_spans = std::exchange(spans_, {});
-  const std::vector<Panel> old_panels = std::exchange(panels_, {});
+  const LargeVector<Panel> old_panels = std::exchange(panels_, {});
   const std::vector<char> old_checked = std::exchange(checked_, {});
   panels_.reserve(count);
   first_panels_.clear();

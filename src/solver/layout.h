@@ -46,7 +46,7 @@ class Layout {
   std::size_t size() const { return spans_.size(); }
   std::size_t node_count() const { return size() * panel_order; }
   const std::vector<Span>& spans() const { return spans_; }
-  const std::vector<Panel>& panels() const { return panels_; }
+  const LargeVector<Panel>& panels() const { return panels_; }
   const std::vector<Zone>& zones() const { return zones_; }
   Point node(std::size_t i) const { return panels_[i / panel_order].points[i % panel_order]; }
 
@@ -80,7 +80,7 @@ class Layout {
   std::vector<std::vector<double>> breaks_;
   std::vector<Zone> zones_;
   std::vector<Span> spans_;
-  std::vector<Panel> panels_;
+  LargeVector<Panel> panels_;
   std::vector<char> checked_;
   std::vector<std::size_t> first_panels_;
   std::vector<std::size_t> zone_of_;

@@ -40,10 +40,10 @@ std::optional<Foot> facing(const Contour& contour, const Locator& locator, std::
 }
 
 /// The part of a loop that runs from one place to another, closed by a straight line.
-Outline part_outline(const Contour& contour, Place from, Place to) {
+Polygon part_outline(const Contour& contour, Place from, Place to) {
   std::vector<Place> places = contour.outline(contour.loop_of(from.arc));
   std::rotate(places.begin(), std::upper_bound(places.begin(), places.end(), from), places.end());
-  Outline outline{contour.at(from).value};
+  Polygon outline{contour.at(from).value};
   for (const Place place : places) {
     if (lies_between(place, from, to)) outline.push_back(contour.at(place).value);
   }
@@ -56,7 +56,7 @@ Outline part_outline(const Contour& contour, Place from, Place to) {
 void open_neck(Contour& contour, Place here, Place there) {
   if (contour.loop_of(here.arc) != contour.loop_of(there.arc)) return;
   std::vector<Point> ends;
-  for (const Outline& side :
+  for (const Polygon& side :
        {part_outline(contour, here, there), part_outline(contour, there, here)}) {
     const auto end = signed_area(side) < 0 ? deep_point(side) : std::nullopt;
     if (end) ends.push_back(*end);

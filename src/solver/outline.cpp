@@ -6,7 +6,7 @@ namespace confmap::detail {
 namespace {
 
 template <typename Visit>
-void for_each_side(const Outline& outline, const Visit& visit) {
+void for_each_side(const Polygon& outline, const Visit& visit) {
   Point from = outline.back();
   for (const Point to : outline) {
     if (to != from) visit(from, to);
@@ -15,7 +15,7 @@ void for_each_side(const Outline& outline, const Visit& visit) {
 }
 
 /// The distance from z to the outline, or 0 if z is not inside it.
-double clearance(const Outline& outline, Point z) {
+double clearance(const Polygon& outline, Point z) {
   if (!is_finite(z) || winding_number(outline, z) == 0) return 0;
   double squared = infinity;
   for_each_side(outline, [&](Point a, Point b) {
@@ -26,15 +26,15 @@ double clearance(const Outline& outline, Point z) {
   return std::sqrt(squared);
 }
 
-Point centroid(const Outline& outline) {
+Point centroid(const Polygon& outline) {
   Point moment;
   for_each_side(outline, [&](Point a, Point b) { moment += (a + b) * cross(a, b); });
   return moment / (6 * signed_area(outline));
 }
 
 /// The same polygon with no side longer than `longest`.
-Outline subdivided(const Outline& outline, double longest) {
-  Outline result;
+Polygon subdivided(const Polygon& outline, double longest) {
+  Polygon result;
   for_each_side(outline, [&](Point a, Point b) {
     const int parts = static_cast<int>(std::ceil(length(b - a) / longest));
     for (int k = 0; k < parts; ++k) result.push_back(a + (b - a) * (1.0 * k / parts));
@@ -44,13 +44,13 @@ Outline subdivided(const Outline& outline, double longest) {
 
 }  // namespace
 
-double signed_area(const Outline& outline) {
+double signed_area(const Polygon& outline) {
   double twice = 0;
   for_each_side(outline, [&](Point a, Point b) { twice += cross(a - outline[0], b - a); });
   return twice / 2;
 }
 
-int winding_number(const Outline& outline, Point z) {
+int winding_number(const Polygon& outline, Point z) {
   int winding = 0;
   for_each_side(outline, [&](Point a, Point b) {
     const bool upwards = b.imag() > z.imag();
@@ -61,7 +61,7 @@ int winding_number(const Outline& outline, Point z) {
   return winding;
 }
 
-double inscribed_radius(const Outline& outline, Point z, Point normal) {
+double inscribed_radius(const Polygon& outline, Point z, Point normal) {
   double radius = infinity;
   for (const Point vertex : outline) {
     const double depth = dot(vertex - z, normal);
@@ -70,10 +70,10 @@ double inscribed_radius(const Outline& outline, Point z, Point normal) {
   return radius;
 }
 
-std::optional<Point> deep_point(const Outline& outline) {
+std::optional<Point> deep_point(const Polygon& outline) {
   double perimeter = 0;
   for_each_side(outline, [&](Point a, Point b) { perimeter += length(b - a); });
-  const Outline dense = subdivided(outline, perimeter / 256);
+  const Polygon dense = subdivided(outline, perimeter / 256);
 
   // The centroid keeps a body's symmetry, so another point must be clearly deeper to replace it.
   Point best = centroid(outline);

@@ -26,26 +26,6 @@ std::optional<Point> Panel::preimage(Point x, double radius) const {
   return {};
 }
 
-void plain_kernel(const Panel& target, const Panel& source, Point phase, double* block,
-                  std::size_t stride) {
-  OnPanel<double> x;
-  OnPanel<double> y;
-  for (int i = 0; i < panel_order; ++i) {
-    x[i] = target.points[i].real();
-    y[i] = target.points[i].imag();
-  }
-  for (int j = 0; j < panel_order; ++j) {
-    const Point node = source.points[j];
-    const Point weight = phase * source.weights[j] / pi;
-    for (int i = 0; i < panel_order; ++i) {
-      const double dx = node.real() - x[i];
-      const double dy = node.imag() - y[i];
-      block[j * stride + i] =
-          (dx * weight.imag() - dy * weight.real()) / (dx * dx + dy * dy + 1e-300);
-    }
-  }
-}
-
 double near_radius(double tolerance) {
   return std::max(1.6, std::pow(std::max(tolerance, epsilon), -0.5 / panel_order));
 }
@@ -59,16 +39,16 @@ OnPanel<Point> near_correction(Point t) {
   return correction;
 }
 
-PanelTree::PanelTree(const std::vector<Panel>& panels) {
-  while (leaves_ < panels.size()) leaves_ *= 2;
+PanelTree::PanelTree(std::size_t count, const std::function<const Panel&(std::size_t)>& panel) {
+  while (leaves_ < count) leaves_ *= 2;
   boxes_.resize(2 * leaves_);
   const auto include = [](Box& box, Point low, Point high) {
     box.low = {std::min(box.low.real(), low.real()), std::min(box.low.imag(), low.imag())};
     box.high = {std::max(box.high.real(), high.real()), std::max(box.high.imag(), high.imag())};
   };
-  for (std::size_t i = 0; i < panels.size(); ++i) {
-    const Point margin = Point(0.02, 0.02) * panels[i].extent;
-    for (const Point y : panels[i].points) include(boxes_[leaves_ + i], y - margin, y + margin);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Point margin = Point(0.02, 0.02) * panel(i).extent;
+    for (const Point y : panel(i).points) include(boxes_[leaves_ + i], y - margin, y + margin);
   }
   for (std::size_t node = 2 * leaves_ - 1; node > 1; --node) {
     include(boxes_[node / 2], boxes_[node].low, boxes_[node].high);

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <vector>
 
+#include "fmm/memory.h"
 #include "solver/legendre.h"
 
 namespace confmap::detail {
@@ -42,10 +44,6 @@ struct Panel {
   void fit(double parameter_over_width);
 };
 
-/// Fills a block, column by column, with (1/π) Im(phase dy / (y - x)), or 0 where y = x.
-void plain_kernel(const Panel& target, const Panel& source, Point phase, double* block,
-                  std::size_t stride);
-
 /// The Bernstein radius inside which a pole spoils the Gauss rule by more than the tolerance.
 double near_radius(double tolerance);
 
@@ -58,7 +56,9 @@ OnPanel<Point> near_correction(Point t);
 /// Finds the panels near a point. Panels that follow each other should be neighbours.
 class PanelTree {
  public:
-  explicit PanelTree(const std::vector<Panel>& panels);
+  PanelTree(std::size_t count, const std::function<const Panel&(std::size_t)>& panel);
+  explicit PanelTree(const LargeVector<Panel>& panels)
+      : PanelTree(panels.size(), [&](std::size_t k) -> const Panel& { return panels[k]; }) {}
 
   /// Calls visit(index) for at least every panel that comes within `radius` of z.
   template <typename Visit>

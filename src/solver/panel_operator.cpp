@@ -4,19 +4,22 @@
 #include <numeric>
 
 #include "fmm/parallel.h"
+#include "solver/dense.h"
 
 namespace confmap::detail {
 namespace {
 
-constexpr int n = panel_order;
-
-std::size_t zone_node(const Zone& zone, int i) { return zone.panels[i / n] * n + i % n; }
+std::size_t zone_node(const Zone& zone, int i) {
+  return zone.panels[i / panel_order] * panel_order + i % panel_order;
+}
 
 }  // namespace
 
 OnZone<Point> gather(const Zone& zone, const Point* density) {
   OnZone<Point> values;
-  for (int p = 0; p < 4; ++p) std::copy_n(density + zone.panels[p] * n, n, values.begin() + p * n);
+  for (int p = 0; p < 4; ++p)
+    std::copy_n(density + zone.panels[p] * panel_order, panel_order,
+                values.begin() + p * panel_order);
   return values;
 }
 
@@ -30,7 +33,6 @@ PanelOperator::PanelOperator(const Layout& layout, const CornerLibrary& corners,
   }
   find_near_rows();
   plan_sum();
-  fill_zone_blocks();
   set_diagonal();
   if (!layout.contour().is_bounded() || layout.has_phases()) return;
   for (const Panel& panel : layout.panels()) {
@@ -47,7 +49,7 @@ bool PanelOperator::joins_smoothly(std::size_t first, std::size_t second) const 
 }
 
 void PanelOperator::find_near_rows() {
-  const std::vector<Panel>& panels = layout_.panels();
+  const LargeVector<Panel>& panels = layout_.panels();
   const PanelTree tree(panels);
   const double radius = near_radius(1e-3 * settings_.target);
   std::vector<std::vector<NearRow>> rows(panels.size());
@@ -62,14 +64,14 @@ void PanelOperator::find_near_rows() {
         return;
       }
       const Point phase = layout_.phase(source) * std::conj(layout_.phase(other)) / pi;
-      for (int i = 0; i < n; ++i) {
+      for (int i = 0; i < panel_order; ++i) {
         const auto t = panel.preimage(panels[other].points[i], radius);
         // Further along the same smooth curve t is real, and the kernel has no pole.
         if (!t || (phase.imag() == 0 && std::abs(t->real()) > 1 && std::abs(t->imag()) < 1e-9))
           continue;
         const OnPanel<Point> correction = near_correction(*t);
-        NearRow& row = rows[source].emplace_back(NearRow{other * n + i, source, {}});
-        for (int j = 0; j < n; ++j) row.weights[j] = (phase * correction[j]).imag();
+        NearRow& row = rows[source].emplace_back(NearRow{other * panel_order + i, source, {}});
+        for (int j = 0; j < panel_order; ++j) row.weights[j] = (phase * correction[j]).imag();
         if (std::abs(t->real()) < 0.5 && !is_in_pocket(source))
           gaps[source] = std::min(gaps[source], std::abs(t->imag()));
       }
@@ -83,37 +85,48 @@ void PanelOperator::plan_sum() {
   std::vector<Point> points;
   std::vector<Point> weights;
   std::vector<Point> factors;
+  points.reserve(layout_.node_count());
+  weights.reserve(layout_.node_count());
   for (std::size_t p = 0; p < layout_.size(); ++p) {
     const Panel& panel = layout_.panels()[p];
     points.insert(points.end(), panel.points.begin(), panel.points.end());
     for (const Point weight : panel.weights) weights.push_back(layout_.phase(p) * weight / pi);
-    if (layout_.has_phases()) factors.insert(factors.end(), n, std::conj(layout_.phase(p)));
+    if (layout_.has_phases())
+      factors.insert(factors.end(), panel_order, std::conj(layout_.phase(p)));
   }
   // A narrow gap amplifies the sum's error by about its length over its width.
   const double tolerance = 0.1 * settings_.target * narrowness_ * narrowness_;
   sum_.emplace(points, weights, factors, std::max(tolerance, 1e-15), settings_.threads);
 }
 
-void PanelOperator::fill_zone_blocks() {
-  zone_blocks_.resize(layout_.zones().size());
-  parallel_for(zone_blocks_.size(), 16, settings_.threads, [&](std::size_t z) {
-    const Zone& zone = layout_.zones()[z];
-    for (int p = 0; p < 4; ++p) {
-      for (int q = 0; q < 4; ++q) {
-        const Point phase =
-            layout_.phase(zone.panels[q]) * std::conj(layout_.phase(zone.panels[p]));
-        plain_kernel(layout_.panels()[zone.panels[p]], layout_.panels()[zone.panels[q]], phase,
-                     &zone_blocks_[z][(q * zone_size + p) * n], zone_size);
-      }
+/// The fast sum holds the plain rule for each zone's action on itself, which R already stands for.
+void PanelOperator::remove_own_action(const Zone& zone, const Point* density, Point* image) const {
+  struct Split {
+    OnZone<double> real;
+    OnZone<double> imag;
+    void set(int i, Point value) {
+      real[i] = value.real();
+      imag[i] = value.imag();
     }
-  });
+    operator SplitView() { return {real.data(), imag.data()}; }
+  } points, weights, factors, sigma, sums;
+  for (int i = 0; i < zone_size; ++i) {
+    const std::size_t p = zone.panels[i / panel_order];
+    points.set(i, layout_.panels()[p].points[i % panel_order]);
+    weights.set(i, layout_.phase(p) * layout_.panels()[p].weights[i % panel_order]);
+    factors.set(i, std::conj(layout_.phase(p)));
+    sigma.set(i, density[zone_node(zone, i)]);
+  }
+  small_double_layer(points, weights, factors, sigma, zone_size, sums);
+  for (int i = 0; i < zone_size; ++i)
+    image[zone_node(zone, i)] -= Point(sums.real[i], sums.imag[i]) * (1 / pi);
 }
 
 /// K 1 over the panels of each node's own phase, less the rule's value for it, up to whole numbers:
 /// the angle that those stretches subtend at the node.
 std::vector<double> PanelOperator::same_phase_sums() {
   const std::size_t count = layout_.node_count();
-  const auto is_real = [&](std::size_t node) { return layout_.phase(node / n) == 1.0; };
+  const auto is_real = [&](std::size_t node) { return layout_.phase(node / panel_order) == 1.0; };
   Density indicator(count);
   for (std::size_t i = 0; i < count; ++i) indicator[i] = is_real(i) ? 1.0 : imaginary_unit;
   Density image(count);
@@ -125,7 +138,7 @@ std::vector<double> PanelOperator::same_phase_sums() {
     if (zone.shape.phase == 1.0) continue;
     const Point corner = layout_.contour().at({zone.shape.arc, 0}).value;
     for (std::size_t i = 0; i < count; ++i) {
-      const bool starts_here = is_real(i) == is_real(zone.panels[2] * n);
+      const bool starts_here = is_real(i) == is_real(zone.panels[2] * panel_order);
       missing[i] += (starts_here ? -1 : 1) * std::arg(corner - layout_.node(i)) / pi;
     }
   }
@@ -134,7 +147,6 @@ std::vector<double> PanelOperator::same_phase_sums() {
 
 void PanelOperator::set_diagonal() {
   const std::size_t count = layout_.node_count();
-  diagonal_.assign(count, 0);
   std::vector<double> missing(count);
   if (layout_.has_phases()) {
     missing = same_phase_sums();
@@ -158,35 +170,37 @@ void PanelOperator::set_diagonal() {
 
 void PanelOperator::apply_kernel(const Point* density, Point* image) {
   sum_->apply(density, image);
-  parallel_for(zone_blocks_.size(), 32, settings_.threads, [&](std::size_t z) {
-    const Zone& zone = layout_.zones()[z];
-    const OnZone<Point> own = multiply(zone_blocks_[z], gather(zone, density));
-    for (int i = 0; i < zone_size; ++i) image[zone_node(zone, i)] -= own[i];
-  });
+  parallel_for(layout_.zones().size(), 32, settings_.threads,
+               [&](std::size_t z) { remove_own_action(layout_.zones()[z], density, image); });
   for (const NearRow& row : near_rows_) {
     Point sum;
-    for (int j = 0; j < n; ++j) sum += row.weights[j] * density[row.panel * n + j];
+    for (int j = 0; j < panel_order; ++j)
+      sum += row.weights[j] * density[row.panel * panel_order + j];
     image[row.node] += sum;
   }
-  for (std::size_t i = 0; i < diagonal_.size(); ++i) image[i] += diagonal_[i] * density[i];
 }
 
 const Density& PanelOperator::weighted(const Point* density) {
-  std::copy_n(density, weighted_.size(), weighted_.begin());
-  parallel_for(layout_.zones().size(), 32, settings_.threads, [&](std::size_t z) {
-    const Zone& zone = layout_.zones()[z];
-    const OnZone<Point> values = multiply(corners_.inverse(z), gather(zone, density));
-    for (int i = 0; i < zone_size; ++i) weighted_[zone_node(zone, i)] = values[i];
+  parallel_for(layout_.size(), 128, settings_.threads, [&](std::size_t p) {
+    const std::size_t z = layout_.zone_of(p);
+    if (z == Layout::no_zone) {
+      std::copy_n(density + p * panel_order, panel_order, &weighted_[p * panel_order]);
+    } else if (const Zone& zone = layout_.zones()[z]; p == zone.panels[2]) {
+      const OnZone<Point> values = multiply(corners_.inverse(z), gather(zone, density));
+      for (int i = 0; i < zone_size; ++i) weighted_[zone_node(zone, i)] = values[i];
+    }
   });
   for (std::size_t p = 0; p < layout_.size(); ++p) {
-    if (is_in_pocket(p)) std::fill_n(&weighted_[p * n], n, weighted_[copied_from_[p] * n + n / 2]);
+    if (!is_in_pocket(p)) continue;
+    std::fill_n(&weighted_[p * panel_order], panel_order,
+                weighted_[copied_from_[p] * panel_order + panel_order / 2]);
   }
   return weighted_;
 }
 
 Density PanelOperator::restricted(Density rhs) const {
   for (std::size_t p = 0; p < layout_.size(); ++p) {
-    if (is_in_pocket(p)) std::fill_n(&rhs[p * n], n, 0);
+    if (is_in_pocket(p)) std::fill_n(&rhs[p * panel_order], panel_order, 0);
   }
   return rhs;
 }
@@ -195,9 +209,12 @@ void PanelOperator::apply(const Point* density, Point* image) {
   apply_kernel(weighted(density).data(), image);
   Point mean;
   for (std::size_t i = 0; i < mean_weights_.size(); ++i) mean += mean_weights_[i] * weighted_[i];
-  for (std::size_t i = 0; i < weighted_.size(); ++i) {
-    image[i] = is_in_pocket(i / n) ? density[i] : density[i] - image[i] + mean;
-  }
+  parallel_for(layout_.size(), 256, settings_.threads, [&](std::size_t p) {
+    for (std::size_t i = p * panel_order; i < (p + 1) * panel_order; ++i) {
+      const Point integral = image[i] + diagonal_[i] * weighted_[i] - mean;
+      image[i] = is_in_pocket(p) ? density[i] : density[i] - integral;
+    }
+  });
 }
 
 }  // namespace confmap::detail

@@ -55,9 +55,10 @@ class PanelOperator {
   bool joins_smoothly(std::size_t first, std::size_t second) const;
   void find_near_rows();
   void plan_sum();
-  void fill_zone_blocks();
   void set_diagonal();
   std::vector<double> same_phase_sums();
+  void remove_own_action(const Zone& zone, const Point* density, Point* image) const;
+  /// K - K* but for the diagonal.
   void apply_kernel(const Point* density, Point* image);
 
   const Layout& layout_;
@@ -67,7 +68,6 @@ class PanelOperator {
   std::vector<NearRow> near_rows_;
   double narrowness_ = 1;
   std::optional<DoubleLayerSum> sum_;
-  std::vector<ZoneMatrix> zone_blocks_;  ///< What the sum holds of K*, to take out again.
   std::vector<double> diagonal_;
   std::vector<double> mean_weights_;
   Density weighted_;

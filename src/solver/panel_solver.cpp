@@ -10,22 +10,20 @@
 namespace confmap::detail {
 namespace {
 
-constexpr int n = panel_order;
-
 /// A density carried to a finer layout, as a first guess.
 Density interpolate(const std::vector<Span>& from, const Density& density,
                     const std::vector<Span>& to) {
   Density result;
-  result.reserve(to.size() * n);
+  result.reserve(to.size() * panel_order);
   std::size_t old = 0;
   for (const Span& span : to) {
     const Span& whole = from[old];
-    const Point* values = &density[old * n];
+    const Point* values = &density[old * panel_order];
     if (span.a == whole.a && span.b == whole.b) {
-      result.insert(result.end(), values, values + n);
+      result.insert(result.end(), values, values + panel_order);
     } else {
       const OnPanel<Point> series = legendre_coefficients(values);
-      for (int j = 0; j < n; ++j) {
+      for (int j = 0; j < panel_order; ++j) {
         const double share = (gauss_node(span.a, span.b, j) - whole.a) / (whole.b - whole.a);
         result.push_back(legendre_series(series, 2 * share - 1).value);
       }
@@ -100,7 +98,8 @@ void PanelSolver::reach_node_count() {
     std::stable_sort(order.begin(), order.end(), [&](std::size_t p, std::size_t q) {
       return layout_.panels()[p].extent > layout_.panels()[q].extent;
     });
-    const std::size_t missing = (settings_.nodes - layout_.node_count() + n - 1) / n;
+    const std::size_t missing =
+        (settings_.nodes - layout_.node_count() + panel_order - 1) / panel_order;
     order.resize(std::min(missing, (order.size() + 1) / 2));
     for (const std::size_t panel : order) layout_.cut(panel);
     if (!layout_.refine()) return;
@@ -116,7 +115,8 @@ void PanelSolver::find_scales() {
     const Span& span = layout_.spans()[p];
     const double dz =
         length(contour.closed({span.arc, span.b}) - contour.closed({span.arc, span.a}));
-    const double dw = length(problem_->project(weighted_[p * n + n - 1] - weighted_[p * n]));
+    const double dw = length(problem_->project(weighted_[p * panel_order + panel_order - 1] -
+                                               weighted_[p * panel_order]));
     if (dw > 2 * dz) scales_[p] = 2 * dz / dw;
   }
   for (const Zone& zone : layout_.zones()) {
@@ -129,7 +129,7 @@ void PanelSolver::find_scales() {
 double PanelSolver::measure(const Density& change) const {
   double worst = 0;
   for (std::size_t i = 0; i < change.size(); ++i) {
-    worst = std::max(worst, scales_[i / n] * length(problem_->project(change[i])));
+    worst = std::max(worst, scales_[i / panel_order] * length(problem_->project(change[i])));
   }
   return worst;
 }
@@ -141,9 +141,11 @@ void PanelSolver::assess(PanelOperator& op) {
   find_scales();
   truncations_.resize(layout_.size());
   for (std::size_t p = 0; p < layout_.size(); ++p) {
-    const Point* sigma = layout_.is_inner(p) ? &transformed_[p * n] : &weighted_[p * n];
+    const Point* sigma =
+        layout_.is_inner(p) ? &transformed_[p * panel_order] : &weighted_[p * panel_order];
     OnPanel<Point> values;
-    std::transform(sigma, sigma + n, values.begin(), [&](Point s) { return problem_->project(s); });
+    std::transform(sigma, sigma + panel_order, values.begin(),
+                   [&](Point s) { return problem_->project(s); });
     const OnPanel<Point> series = legendre_coefficients(values.data());
     // Rounding a node's position shows in the density as much as the map stretches there.
     const Panel& panel = layout_.panels()[p];
@@ -151,7 +153,7 @@ void PanelSolver::assess(PanelOperator& op) {
     truncations_[p] =
         truncation(series, 2 * epsilon * (1 + length(series[0])) + stretch * panel.rounding);
     truncations_[p].error *= scales_[p];
-    for (int j = 0; j < n && !layout_.is_inner(p); ++j) {
+    for (int j = 0; j < panel_order && !layout_.is_inner(p); ++j) {
       const double miss = problem_->inconsistency(layout_.spans()[p], sigma[j]);
       inconsistency_ = std::max(inconsistency_, miss * scales_[p]);
     }
@@ -199,8 +201,8 @@ bool PanelSolver::refine() {
   if (futile_rounds_ >= (worst > 1e-8 ? 6 : 3)) return false;
 
   for (std::size_t p = 0; p < layout_.size(); ++p) {
-    const bool polish = worst <= allowed && is_analytic(p) &&
-                        truncations_[p].error > derivative_margin * settings_.target;
+    const bool polish =
+        worst <= allowed && is_analytic(p) && truncations_[p].error > fine_target(settings_);
     if (truncations_[p].error > allowed || polish) cut_unresolved(p);
   }
   const std::vector<Span> coarse = layout_.spans();
@@ -215,7 +217,7 @@ bool PanelSolver::solve_round(bool may_refine) {
   PanelOperator op(layout_, corners_, settings_);
   Iteration iteration([&](const Point* in, Point* out) { op.apply(in, out); },
                       op.restricted(problem_->right_hand_side(layout_)), transformed_,
-                      solution_.iterations);
+                      settings_.threads, solution_.iterations);
   // A rough solution already shows which panels are too long.
   iteration.reduce(1e-4 * op.narrowness() * op.narrowness(), 0.1 * settings_.target);
   assess(op);
@@ -246,7 +248,7 @@ Solution PanelSolver::solve() {
 
 TracePanel PanelSolver::trace_panel(const Span& span, const Point* sigma) const {
   TracePanel panel{span, {}};
-  for (int j = 0; j < n; ++j) panel.tau[j] = problem_->coordinate(span, sigma[j]);
+  for (int j = 0; j < panel_order; ++j) panel.tau[j] = problem_->coordinate(span, sigma[j]);
   return panel;
 }
 
@@ -268,7 +270,8 @@ std::vector<TracePanel> PanelSolver::trace(Detail detail) const {
     const Span& span = layout_.spans()[p];
     if (!layout_.is_inner(p)) {
       OnPanel<Point> sigma;
-      for (int j = 0; j < n; ++j) sigma[j] = problem_->recombine(weighted_[p * n + j]);
+      for (int j = 0; j < panel_order; ++j)
+        sigma[j] = problem_->recombine(weighted_[p * panel_order + j]);
       panels.push_back(trace_panel(span, sigma.data()));
     } else if (detail == Detail::full) {
       const std::vector<TracePanel>& zone = graded[layout_.zone_of(p)];

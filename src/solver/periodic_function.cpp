@@ -9,9 +9,9 @@ namespace {
 constexpr std::size_t oversampling = 4;
 constexpr int stencil = 16;
 
-std::vector<Point> spectrum(const std::vector<Point>& samples) {
-  std::vector<Point> result;
-  Eigen::FFT<double>().fwd(result, samples);
+std::vector<Point> spectrum(const Point* samples, std::size_t count) {
+  std::vector<Point> result(count);
+  Eigen::FFT<double>().fwd(result.data(), samples, static_cast<Eigen::Index>(count));
   return result;
 }
 
@@ -24,18 +24,16 @@ bool suits_fft(std::size_t count) {
   return count == 1;
 }
 
-double fourier_tail(const std::vector<Point>& samples) {
-  const std::vector<Point> modes = spectrum(samples);
-  const std::size_t count = samples.size();
+double fourier_tail(const Point* samples, std::size_t count) {
+  const std::vector<Point> modes = spectrum(samples, count);
   double squares = 0;
   for (std::size_t k = 3 * count / 8; k <= 5 * count / 8; ++k) squares += dot(modes[k], modes[k]);
   return 3 * std::sqrt(squares) / static_cast<double>(count);
 }
 
-PeriodicFunction::PeriodicFunction(const std::vector<Point>& samples, double first)
+PeriodicFunction::PeriodicFunction(const Point* samples, std::size_t count, double first)
     : first_(first) {
-  const std::vector<Point> modes = spectrum(samples);
-  const std::size_t count = samples.size();
+  const std::vector<Point> modes = spectrum(samples, count);
   std::vector<Point> padded(oversampling * count);
   for (std::size_t k = 0; k < count; ++k) {
     padded[2 * k < count ? k : padded.size() - count + k] = modes[k] * double{oversampling};

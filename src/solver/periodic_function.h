@@ -11,12 +11,12 @@ namespace confmap::detail {
 bool suits_fft(std::size_t count);
 
 /// About the largest value of the top quarter of the frequencies in equally spaced samples.
-double fourier_tail(const std::vector<Point>& samples);
+double fourier_tail(const Point* samples, std::size_t count);
 
 /// The trigonometric interpolant of samples at x = first + j / count, which has period 1.
 class PeriodicFunction {
  public:
-  PeriodicFunction(const std::vector<Point>& samples, double first);
+  PeriodicFunction(const Point* samples, std::size_t count, double first);
 
   Point operator()(double x) const;
 

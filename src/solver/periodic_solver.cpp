@@ -98,9 +98,11 @@ class PeriodicSolver {
   Solution solution(double error) const;
 
  private:
-  double sum_tolerance() const { return std::max(1e-15, derivative_margin * settings_.target); }
+  double sum_tolerance() const { return fine_target(settings_); }
   double row_sum() const { return solution_.contour->is_bounded() ? 1 : -1; }
-  double tail(const Density& sigma) const { return length(problem_.project(fourier_tail(sigma))); }
+  double tail(const Density& sigma) const {
+    return length(problem_.project(fourier_tail(sigma.data(), sigma.size())));
+  }
   Point mean(const Point* sigma) const;
   Density nystrom_values(const Rule& targets) const;
 
@@ -119,8 +121,8 @@ std::size_t PeriodicSolver::geometric_count() const {
   double before = infinity;
   for (std::size_t count = 32; count <= 64 * std::max<std::size_t>(32, solution_.contour->size());
        count *= 2) {
-    const double found =
-        fourier_tail(curve_.rule(count, 0, settings_.threads).weights) * static_cast<double>(count);
+    const std::vector<Point> weights = curve_.rule(count, 0, settings_.threads).weights;
+    const double found = fourier_tail(weights.data(), count) * static_cast<double>(count);
     if (found < 1e-10) return count;
     if (found < 1e-4 && found > before / 10) break;
     before = found;
@@ -136,7 +138,7 @@ Point PeriodicSolver::mean(const Point* sigma) const {
 
 double PeriodicSolver::solve(std::size_t count) {
   if (!sigma_.empty()) {
-    const PeriodicFunction coarse(sigma_, 0);
+    const PeriodicFunction coarse(sigma_.data(), sigma_.size(), 0);
     sigma_.resize(count);
     for (std::size_t j = 0; j < count; ++j)
       sigma_[j] = coarse(static_cast<double>(j) / static_cast<double>(count));
@@ -162,8 +164,8 @@ double PeriodicSolver::solve(std::size_t count) {
   Density rhs(count);
   for (std::size_t i = 0; i < count; ++i) rhs[i] = problem_.right_hand_side(rule_.points[i]);
 
-  Iteration iteration(apply, std::move(rhs), sigma_, solution_.iterations);
-  const double target = std::max(0.3 * derivative_margin * settings_.target, 1e-14);
+  Iteration iteration(apply, std::move(rhs), sigma_, settings_.threads, solution_.iterations);
+  const double target = std::max(0.3 * fine_target(settings_), 1e-14);
   iteration.reduce(0, 0.1 * target);
   problem_.normalize(rule_.points, rule_.weights, sigma_, {}, solution_);
   const double error = iteration.converge(target, [&](const Density& change) {
@@ -229,8 +231,8 @@ Solution PeriodicSolver::solution(double error) const {
   result.error = error;
   result.cause = "rounding is amplified";
   result.trace = [curve = curve_, problem = problem_, sigma = sigma_, first = first_,
-                  contour = solution_.contour, target = settings_.target](Detail) {
-    const PeriodicFunction density(sigma, first);
+                  contour = solution_.contour, target = fine_target(settings_)](Detail) {
+    const PeriodicFunction density(sigma.data(), sigma.size(), first);
     const double shortest = 1 / static_cast<double>(sigma.size());
     std::vector<TracePanel> panels;
     std::vector<Span> pending;
@@ -247,8 +249,8 @@ Solution PeriodicSolver::solution(double error) const {
             j == 0 ? 0.0 : values[j - 1] + std::remainder(panel.tau[j] - panel.tau[j - 1], 2 * pi);
       }
       const double width = curve.position({span.arc, span.b}) - curve.position({span.arc, span.a});
-      if (width > shortest && truncation(legendre_coefficients(values.data()), 4 * epsilon).error >
-                                  0.1 * derivative_margin * target) {
+      if (width > shortest &&
+          truncation(legendre_coefficients(values.data()), 4 * epsilon).error > 0.1 * target) {
         const double middle = (span.a + span.b) / 2;
         pending.insert(pending.end(), {{span.arc, middle, span.b}, {span.arc, span.a, middle}});
       } else {
@@ -278,7 +280,7 @@ std::optional<Solution> solve_periodic(const std::shared_ptr<const Contour>& con
        count *= 2) {
     const double error = solver.solve(count);
     const double unresolved = solver.discretization_error();
-    if (unresolved <= std::max(derivative_margin * settings.target, 2 * error + 1e-14))
+    if (unresolved <= std::max(fine_target(settings), 2 * error + 1e-14))
       return solver.solution(error + unresolved);
   }
   return {};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -19,9 +20,11 @@ struct SolverSettings {
   int threads = 1;
 };
 
-/// Differentiation near the boundary costs about this factor in accuracy. Where the map is smooth
-/// it is resolved that much better than the target, which takes few nodes.
-constexpr double derivative_margin = 0.01;
+/// Differentiation near the boundary costs two or three digits. Where the map is smooth
+/// it is resolved to this finer target, which takes few nodes.
+inline double fine_target(const SolverSettings& settings) {
+  return std::max(0.01 * settings.target, 1e-15);
+}
 
 /// No solve has more nodes than this.
 constexpr std::size_t most_unknowns = std::size_t{1} << 22;

@@ -25,8 +25,8 @@ struct Tip {
   double slenderness = 0;      ///< Length over thickness.
 };
 
-Outline outline_points(const Contour& contour, const std::vector<Place>& places) {
-  Outline points;
+Polygon outline_points(const Contour& contour, const std::vector<Place>& places) {
+  Polygon points;
   for (const Place place : places) points.push_back(contour.at(place).value);
   return points;
 }
@@ -66,7 +66,7 @@ class Walk {
   }
 
   std::vector<Place> places;
-  Outline points;
+  Polygon points;
   std::vector<double> distance;  ///< Up to vertex i.
   std::vector<double> turned;    ///< At the vertices before i.
 };
@@ -122,7 +122,7 @@ std::optional<Tip> rounded_tip(const Contour& contour, const Walk& walk, const S
   const Jet apex = contour.at(place);
   const Point normal = -imaginary_unit * apex.derivative / length(apex.derivative);
 
-  Outline nearby;
+  Polygon nearby;
   const double span = stretch.to - stretch.from;
   for (int k = 0; k <= 8; ++k) {
     nearby.push_back(walk.point_at(stretch.from - span * k / 8));
