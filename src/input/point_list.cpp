@@ -68,12 +68,18 @@ bool is_near(const Box& box, Point z, double share) {
 class TableFinder {
  public:
   TableFinder(const Rows& rows, PointList& list) : rows_(rows), list_(list) {
-    std::array<std::size_t, max_columns + 1> votes{};
-    for (const Row& row : rows) {
-      if (row.kind == Kind::numbers && row.count >= 2 && row.count <= max_columns)
-        ++votes[row.count];
+    std::ptrdiff_t most = 0;
+    for (const Kind kind : {Kind::numbers, Kind::annotated}) {
+      for (std::size_t columns = 2; columns <= max_columns; ++columns) {
+        const std::ptrdiff_t votes = std::count_if(rows.begin(), rows.end(), [&](const Row& row) {
+          return row.kind == kind && row.count == columns;
+        });
+        if (votes <= most) continue;
+        most = votes;
+        columns_ = columns;
+        labelled_ = kind == Kind::annotated;
+      }
     }
-    columns_ = std::max_element(votes.begin() + 2, votes.end()) - votes.begin();
   }
 
   std::size_t columns() const { return columns_; }
@@ -106,7 +112,9 @@ class TableFinder {
  private:
   using Iterator = Rows::const_iterator;
 
-  bool is_data(const Row& row) const { return row.kind == Kind::numbers && row.count == columns_; }
+  bool is_data(const Row& row) const {
+    return (row.kind == Kind::numbers || labelled_) && row.count == columns_;
+  }
 
   [[noreturn]] void refuse_row(const Row& row) const {
     list_.refuse(row.line, "expected " + std::to_string(columns_) + " numbers, but found " +
@@ -194,6 +202,7 @@ class TableFinder {
   const Rows& rows_;
   PointList& list_;
   std::size_t columns_ = 2;
+  bool labelled_ = false;  ///< Whether most rows have words after their numbers.
 };
 
 /// Where a second half starts that runs the same way in x as the first, and from the same edge.
@@ -282,6 +291,33 @@ Rows to_two_columns(const Rows& table, std::size_t columns, const PointList& lis
   return result;
 }
 
+void check_finite(const Rows& table, const PointList& list) {
+  const auto is_allowed = [](double x) { return std::abs(x) <= max_coordinate; };
+  for (const Row& row : table) {
+    if (std::all_of(row.numbers.begin(), row.numbers.end(), is_allowed)) continue;
+    list.refuse(row.line, quoted(row.text) +
+                              " holds a number that is not finite, or beyond the limit of " +
+                              format(max_coordinate));
+  }
+}
+
+/// Old reports bracket an estimated value or two. Spreadsheets can bracket every negative one.
+void check_brackets(const Rows& table, const PointList& list) {
+  const auto has_brackets = [](const Row& row) {
+    return row.kind == Kind::numbers && row.text.find('(') < row.text.find_first_of("#!");
+  };
+  const auto has_minus = [](const Row& row) {
+    return *std::min_element(row.numbers.begin(), row.numbers.end()) < 0;
+  };
+  const auto count =
+      static_cast<std::size_t>(std::count_if(table.begin(), table.end(), has_brackets));
+  if (count <= 2 || count == table.size() || std::any_of(table.begin(), table.end(), has_minus))
+    return;
+  const Row& row = *std::find_if(table.begin(), table.end(), has_brackets);
+  list.refuse(row.line, "the brackets in " + quoted(row.text) +
+                            " may stand for a minus sign; write the sign, or remove them");
+}
+
 void store_points(const Rows& table, PointList& list) {
   const Box box = bounds(table.begin(), table.end());
   const double same = 1e-9 * box.diagonal() + 1e3 * epsilon * box.magnitude();
@@ -310,14 +346,8 @@ PointList read_point_list(std::string_view bytes, const std::string& file) {
   const Rows rows = split_rows(text, file);
   TableFinder finder(rows, list);
   Rows table = finder.table();
-  for (const Row& row : table) {
-    if (std::all_of(row.numbers.begin(), row.numbers.end(),
-                    [](double x) { return std::abs(x) <= max_coordinate; }))
-      continue;
-    list.refuse(row.line, quoted(row.text) +
-                              " holds a number that is not finite, or beyond the limit of " +
-                              format(max_coordinate));
-  }
+  check_finite(table, list);
+  check_brackets(table, list);
   table = to_two_columns(table, finder.columns(), list);
   for (int k = 0; k < 2 && starts_with_counts(table); ++k) table.erase(table.begin());
   for (const Row& row : table) list.listed.push_back(row.point());

@@ -124,6 +124,7 @@ TEST(Coordinates, EverySpellingGivesTheSameBody) {
       rows(points, "(X, Y)\n"),
       rows(points, "X (Y) # note\n"),
       rows(points, "X Y 0\n"),
+      "x,y,part\n" + rows(points, "X,Y,wing\n"),
       rows(points, "X,0,Y\n"),
       "x;y\n" + replaced(rows(points, "X;Y\n"), ".", ","),
       replaced(rows(points, "X\tY\n"), ".", ","),
@@ -274,6 +275,8 @@ TEST(Coordinates, BadDataIsRefusedWithItsLine) {
   EXPECT_TRUE(refuses(reading(rows(side(1))), {"line 18:", "open"}));
   EXPECT_TRUE(refuses(reading(rows(selig()) + "Flap\n" + rows(selig())), {"line 37:", "second"}));
   EXPECT_TRUE(refuses(reading("0 0\n1 1\n2 0\n2 2\n1 1\n0 2\n"), {"line 2:", "line 5"}));
+  EXPECT_TRUE(refuses(reading(rows(reversed(side(1))) + rows(side(0.5), "X,(Y)\n")),
+                      {"line 19:", "minus"}));
   EXPECT_TRUE(refuses(reading(""), {"wing.dat", "empty"}));
   EXPECT_TRUE(refuses(reading("1 1\n1 1\n1 1\n"), {"empty"}));
   EXPECT_TRUE(refuses([] { read_coordinates("no such file.dat"); }, {"no such file.dat"}));

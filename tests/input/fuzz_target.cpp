@@ -6,6 +6,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "geometry/faces.h"
 #include "geometry/locator.h"
 
 namespace confmap::detail {
@@ -34,7 +35,12 @@ void read_as_coordinates(std::string_view bytes, const CoordinateOptions& option
     require(std::string_view(error.what()).substr(0, 8) == "fuzz.dat", "refusals name the file");
     return;
   }
-  const Region region = trace_region(outline->boundary, Side::exterior);
+  // Not trace_region: an outline may go into the body and back, which suits only its interior.
+  const Network& network = outline->boundary.data().network;
+  const std::vector<Component> parts = find_components(network);
+  require(parts.size() == 1 && parts[0].insides.size() <= 1, "an outline is one loop");
+  Region region{Side::exterior, {make_loop(network, parts[0].outside)}};
+  for (const Walk& walk : parts[0].insides) region.loops.push_back(make_loop(network, walk));
   check_walks(region);
   const Locator locator(region);
   for (const Point z : outline->points) {
