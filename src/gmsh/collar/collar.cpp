@@ -18,9 +18,10 @@
 namespace confmap::detail::collar {
 namespace {
 
-constexpr int refining_rounds = 5;
-constexpr int max_rounds = 12;
+constexpr int refining_rounds = 8;
+constexpr int max_rounds = 14;
 constexpr double finer = 1.5;
+constexpr double max_fineness = 8;
 
 void validate(const CollarOptions& options) {
   GridOptions grid;
@@ -173,36 +174,24 @@ class CollarMesher {
       trouble_ = fine.nodes[fine.cells[*assembly.invalid.begin()].corners[0]];
       std::set<std::size_t> cells;
       for (const std::size_t cell : assembly.invalid) cells.insert(parents[cell]);
-      const std::set<NodePair> edges = spans_of(outlines, fine, parents, cells);
-      if (round >= refining_rounds && add_chords(outlines, edges, chords)) continue;
+      if (add_chords(outlines, spans_of(outlines, fine, assembly.invalid), round >= refining_rounds,
+                     chords))
+        continue;
       if (attempt < 2 && split_cells(fill, outlines, cells)) continue;
-      mend(outlines, edges, round);
+      mend(outlines, spans_to_blame(outlines, fine, assembly.invalid));
       return std::nullopt;
     }
   }
 
-  static std::set<NodePair> spans_of(const Outlines& outlines, const Fill& fine,
-                                     const std::vector<std::size_t>& parents,
-                                     const std::set<std::size_t>& cells) {
-    std::set<NodePair> edges;
-    for (std::size_t k = 0; k < fine.cells.size(); ++k) {
-      if (cells.count(parents[k]) == 0) continue;
-      for (std::size_t c = 0; c < fine.cells[k].corners.size(); ++c) {
-        if (outlines.spans.count(fine.cells[k].edge(c)) > 0) edges.insert(fine.cells[k].edge(c));
-      }
-    }
-    return edges;
-  }
-
-  bool follows_a_bend(const Span& span) const {
-    return span.seam.empty() && !is_straight(sketch_.curve(span.wire));
-  }
-
-  bool add_chords(const Outlines& outlines, const std::set<NodePair>& edges,
+  /// No cell in a cusp is valid however short its edges are, so those are straightened at once.
+  bool add_chords(const Outlines& outlines, const std::set<NodePair>& edges, bool anywhere,
                   std::set<NodePair>& chords) const {
     const std::size_t before = chords.size();
     for (const NodePair& edge : edges) {
-      if (options_.order > 1 && follows_a_bend(outlines.spans.at(edge))) chords.insert(edge);
+      const Span& span = outlines.spans.at(edge);
+      if (options_.order == 1 || !span.seam.empty() || is_straight(sketch_.curve(span.wire)))
+        continue;
+      if (anywhere || cusps_.count(edge.first) + cusps_.count(edge.second) > 0) chords.insert(edge);
     }
     return chords.size() > before;
   }
@@ -214,17 +203,20 @@ class CollarMesher {
                      ": there is no room for valid curved cells");
   }
 
-  void mend(const Outlines& outlines, const std::set<NodePair>& edges, int round) {
+  void mend(const Outlines& outlines, const std::set<NodePair>& edges) {
     std::set<Recipe> recipes;
     for (const NodePair& edge : edges) {
       const Span& span = outlines.spans.at(edge);
-      if (follows_a_bend(span)) add_station(stations_[span.wire], span.split);
-      if (!span.seam.empty()) recipes.insert(recipes_[span.layer]);
+      if (span.seam.empty()) {
+        add_station(stations_[span.wire], span.split);
+      } else {
+        recipes.insert(recipes_[span.layer]);
+      }
     }
     for (Recipe recipe : recipes) {
       remove_layers(recipe);
       recipe.fineness *= finer;
-      if (round < refining_rounds) {
+      if (recipe.fineness < max_fineness) {
         try_layer(recipe);
       } else {
         note_missing(recipe, "the cells that join it would not be valid");
@@ -249,6 +241,7 @@ class CollarMesher {
   std::vector<Layer> layers_;
   std::vector<Recipe> recipes_;
   Stations stations_;
+  std::set<std::size_t> cusps_ = sketch_.cusps();
   std::vector<std::string> notes_;
   Point trouble_;
 };

@@ -34,7 +34,7 @@ bool on_outline(const Outlines& outlines, NodePair edge) {
 }
 
 /// The polynomial through values[k] at s = k / p, where p + 1 is their number.
-Point lagrange(const std::vector<Point>& values, double s) {
+Point polynomial_through(const std::vector<Point>& values, double s) {
   const int p = static_cast<int>(values.size()) - 1;
   Point sum = 0;
   for (int k = 0; k <= p; ++k) {
@@ -68,7 +68,7 @@ void blend_triangle(std::vector<Point>& nodes, int p) {
       for (int a = 0; a < 3; ++a) {
         const double own = 1.0 * l[a] / p, next = 1.0 * l[(a + 1) % 3] / p;
         const double s = (1 + next - own) / 2;
-        z += own * corners[a] + own * next / (s * (1 - s)) * lagrange(bulges[a], s);
+        z += own * corners[a] + own * next / (s * (1 - s)) * polynomial_through(bulges[a], s);
       }
       nodes[index(l)] = z;
     }
@@ -141,6 +141,42 @@ bool split_cells(Fill& fill, const Outlines& outlines, const std::set<std::size_
     fill.cells.push_back({{c[2], c[0], center}, cell.surface});
   }
   return fill.cells.size() > before;
+}
+
+std::set<NodePair> spans_of(const Outlines& outlines, const Fill& fill,
+                            const std::set<std::size_t>& cells) {
+  std::set<NodePair> edges;
+  for (const std::size_t k : cells) {
+    for (std::size_t c = 0; c < fill.cells[k].corners.size(); ++c) {
+      if (outlines.spans.count(fill.cells[k].edge(c)) > 0) edges.insert(fill.cells[k].edge(c));
+    }
+  }
+  return edges;
+}
+
+std::set<NodePair> spans_to_blame(const Outlines& outlines, const Fill& fill,
+                                  const std::set<std::size_t>& cells) {
+  const auto size = [&](NodePair edge) {
+    return length(fill.nodes[edge.first] - fill.nodes[edge.second]);
+  };
+  std::vector<double> least(fill.nodes.size(), infinity);  // that counts as long, at each node
+  for (const std::size_t k : cells) {
+    const FillCell& cell = fill.cells[k];
+    double longest = 0;
+    for (std::size_t c = 0; c < cell.corners.size(); ++c)
+      longest = std::max(longest, size(cell.edge(c)));
+    for (const std::size_t node : cell.corners) least[node] = std::min(least[node], 0.45 * longest);
+  }
+  std::set<NodePair> edges;
+  for (const FillCell& cell : fill.cells) {
+    double threshold = infinity;
+    for (const std::size_t node : cell.corners) threshold = std::min(threshold, least[node]);
+    for (std::size_t c = 0; c < cell.corners.size(); ++c) {
+      const NodePair edge = cell.edge(c);
+      if (size(edge) >= threshold && outlines.spans.count(edge) > 0) edges.insert(edge);
+    }
+  }
+  return edges.empty() ? spans_of(outlines, fill, cells) : edges;
 }
 
 void blend_inner_nodes(std::vector<Point>& nodes, int p, bool triangle) {

@@ -19,6 +19,14 @@ std::set<std::size_t> flat_quadrilaterals(const Fill& fill);
 /// the outlines, whose corner between them can be flat once they curve. Returns whether any was.
 bool split_cells(Fill& fill, const Outlines& outlines, const std::set<std::size_t>& cells);
 
+/// The edges of these cells that are spans.
+std::set<NodePair> spans_of(const Outlines& outlines, const Fill& fill,
+                            const std::set<std::size_t>& cells);
+
+/// The spans whose halving may mend these cells: the long ones of theirs and of their neighbours.
+std::set<NodePair> spans_to_blame(const Outlines& outlines, const Fill& fill,
+                                  const std::set<std::size_t>& cells);
+
 /// Gives the inner nodes of a cell of order p, listed as in Cells, their places from the others.
 void blend_inner_nodes(std::vector<Point>& nodes, int p, bool triangle);
 

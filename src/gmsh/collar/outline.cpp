@@ -9,6 +9,9 @@ namespace {
 constexpr int max_halvings = 12;
 constexpr double edge_over_gap = 3;
 constexpr double edge_over_rim_edge = 2.5;
+// Gmsh grows its cells in proportion from a rim to the next curve, and fails to if that is steep.
+constexpr double steepest_growth = 0.35;
+constexpr double far_edge_over_rim_edge = 20;
 
 /// The stretches of layers on each wire, with their layer.
 using Covers = std::vector<std::vector<std::pair<const Stretch*, const Layer*>>>;
@@ -48,20 +51,25 @@ void clear_stretch(const Stretch& stretch, std::vector<double>& stations) {
   }
 }
 
-/// Halves the edges of a surface's own wires that are long for their distance from a rim.
+/// Divides the edges of a surface's own wires that are long for their distance from a rim.
 void refine_towards(const Sketch& sketch, const Layer& layer, const Covers& covers,
                     Stations& stations) {
   std::vector<std::pair<Point, double>> rim;  // the middle of each edge, and its length
   Box box;
+  double longest = 0;
   for (const std::vector<std::size_t>& edge : rim_edges(layer)) {
     const Point a = layer.mesh.nodes[edge.front()], b = layer.mesh.nodes[edge.back()];
     rim.emplace_back(0.5 * (a + b), length(b - a));
     box.add(a);
+    longest = std::max(longest, length(b - a));
   }
   const double scale = sketch.subdivided ? 0.5 : 1;
   const auto too_long = [&](Point a, Point b) {
     const double size = scale * length(b - a);
-    return distance_to_line(a, b, box.center()) < size + box.diagonal() &&
+    const double distance = distance_to_line(a, b, box.center());
+    if (size > far_edge_over_rim_edge * longest && length(b - a) > steepest_growth * distance)
+      return true;
+    return distance < size + box.diagonal() &&
            std::any_of(rim.begin(), rim.end(), [&](const auto& edge) {
              return size > std::max(edge_over_gap * distance_to_line(a, b, edge.first),
                                     edge_over_rim_edge * edge.second);

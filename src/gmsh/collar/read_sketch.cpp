@@ -52,12 +52,6 @@ std::set<int> listed_curves(const std::string& list) {
   return {tags.begin(), tags.end()};
 }
 
-Point direction_from(const Sketch& sketch, std::size_t wire, std::size_t node) {
-  const std::vector<Piece>& pieces = sketch.curve(wire).data().pieces;
-  return sketch.from(wire) == node ? pieces.front().segment.direction(0)
-                                   : -pieces.back().segment.direction(1);
-}
-
 /// Tells the points that lie in a surface.
 class Inside {
  public:
@@ -283,8 +277,8 @@ class SketchReader {
       return false;
     };
     if (!wire.twin || meets(wire.source) == meets(*wire.twin)) return std::nullopt;
-    const double turn =
-        cross(direction_from(sketch_, index, node), direction_from(sketch_, other, node));
+    const double turn = cross(sketch_.direction_from(index, sketch_.from(index) == node),
+                              sketch_.direction_from(other, sketch_.from(other) == node));
     const bool other_on_left = (turn > 0) == (sketch_.from(index) == node);
     return other_on_left == meets(*wire.twin) ? Lip::left : Lip::right;
   }

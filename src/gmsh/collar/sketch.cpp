@@ -10,6 +10,27 @@ Network Sketch::network_of(const std::vector<std::size_t>& wires) const {
   return part;
 }
 
+Point Sketch::direction_from(std::size_t wire, bool start) const {
+  const std::vector<Piece>& pieces = curve(wire).data().pieces;
+  return start ? pieces.front().segment.direction(0) : -pieces.back().segment.direction(1);
+}
+
+std::set<std::size_t> Sketch::cusps() const {
+  std::vector<std::vector<Point>> directions(network.nodes.size());
+  std::set<std::size_t> nodes;
+  for (std::size_t wire = 0; wire < wires.size(); ++wire) {
+    for (const bool start : {true, false}) {
+      const std::size_t node = start ? from(wire) : to(wire);
+      const Point direction = direction_from(wire, start);
+      for (const Point other : directions[node]) {
+        if (length(direction - other) < 1e-4) nodes.insert(node);
+      }
+      directions[node].push_back(direction);
+    }
+  }
+  return nodes;
+}
+
 double Sketch::cell_size(std::size_t wire, double t) const {
   const std::vector<double>& stations = wires[wire].stations;
   const auto end = std::upper_bound(stations.begin() + 1, stations.end() - 1, t);

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -71,6 +72,12 @@ struct Sketch {
 
   /// The graph of some wires. Its strand k is wires[k], and its curves keep their indices.
   Network network_of(const std::vector<std::size_t>& wires) const;
+
+  /// The unit tangent with which a wire leaves one of its two nodes.
+  Point direction_from(std::size_t wire, bool start) const;
+
+  /// The nodes that two wires leave in the same direction.
+  std::set<std::size_t> cusps() const;
 
   /// How long the model wants cells to be at this place.
   double cell_size(std::size_t wire, double t) const;
