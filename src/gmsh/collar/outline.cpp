@@ -10,7 +10,7 @@ constexpr int max_halvings = 12;
 constexpr double edge_over_gap = 3;
 constexpr double edge_over_rim_edge = 2.5;
 // Gmsh grows its cells in proportion from a rim to the next curve, and fails to if that is steep.
-constexpr double steepest_growth = 0.35;
+constexpr double steepest_growth = 0.21;
 constexpr double far_edge_over_rim_edge = 20;
 
 /// The stretches of layers on each wire, with their layer.
