@@ -9,14 +9,14 @@
 namespace confmap::detail {
 namespace {
 
-constexpr int leaf_size = 32;
+constexpr int quotient_leaf_size = 32;
 
 /// A point with a larger denominator than this is taken to be a node.
 constexpr double denominator_at_node = 1e100;
 
 SourceTree tree_with_values(const std::vector<Point>& nodes, const std::vector<Point>& weights,
                             const std::vector<Point>& values, double tolerance, int threads) {
-  SourceTree tree(nodes, weights, Strengths::value_and_one, leaf_size, tolerance, threads);
+  SourceTree tree(nodes, weights, Strengths::value_and_one, quotient_leaf_size, tolerance, threads);
   tree.set_values(values.data());
   return tree;
 }
