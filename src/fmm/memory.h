@@ -12,6 +12,10 @@ namespace confmap::detail {
 
 constexpr std::size_t cache_line = 64;
 
+constexpr std::size_t round_up(std::size_t bytes, std::size_t unit) {
+  return (bytes + unit - 1) / unit * unit;
+}
+
 /// Aligned to a cache line, and on huge pages if it is large and the system has them.
 void* allocate_large(std::size_t bytes);
 void free_large(void* memory, std::size_t bytes) noexcept;
@@ -34,22 +38,43 @@ struct LargeAllocator {
 template <class T>
 using LargeVector = std::vector<T, LargeAllocator<T>>;
 
+/// As allocate_large, with all bytes 0.
+void* allocate_zeroed(std::size_t bytes);
+
+/// An array of numbers, or of plain groups of them, that start as 0. Unlike a vector, a large one
+/// is not touched when it is made, so the threads that fill it share the cost of its pages.
+template <class T>
+class ZeroedArray {
+ public:
+  explicit ZeroedArray(std::size_t size = 0)
+      : data_(size == 0 ? nullptr : static_cast<T*>(allocate_zeroed(size * sizeof(T))), {size}) {}
+
+  std::size_t size() const { return data_ ? data_.get_deleter().size : 0; }
+  T* data() { return data_.get(); }
+  const T* data() const { return data_.get(); }
+  T& operator[](std::size_t i) { return data()[i]; }
+  const T& operator[](std::size_t i) const { return data()[i]; }
+
+ private:
+  struct Release {
+    std::size_t size;
+    void operator()(T* data) const { free_large(data, size * sizeof(T)); }
+  };
+
+  std::unique_ptr<T, Release> data_;
+};
+
 /// Hands out pieces of large chunks, to any thread, and frees them all together.
 class Arena {
  public:
   explicit Arena(std::size_t expected_bytes);
 
-  /// Whole cache lines, not initialised.
+  /// Whole cache lines.
   std::byte* allocate(std::size_t bytes);
 
  private:
-  struct Release {
-    std::size_t bytes;
-    void operator()(std::byte* chunk) const { free_large(chunk, bytes); }
-  };
-
   std::mutex mutex_;
-  std::vector<std::unique_ptr<std::byte, Release>> chunks_;
+  std::vector<ZeroedArray<std::byte>> chunks_;
   std::size_t chunk_bytes_;
   std::byte* next_ = nullptr;
   std::size_t left_ = 0;

@@ -37,7 +37,7 @@ const Neighborhood* make_leaf(Arena& arena, const std::vector<Run>& runs,
   const std::size_t blocks = (last.terms + block_size - 1) / block_size;
   const std::size_t list_bytes =
       sizeof(Neighborhood) + runs.size() * sizeof(Run) + fields.size() * sizeof(Field);
-  const std::size_t padded = (list_bytes + cache_line - 1) / cache_line * cache_line;
+  const std::size_t padded = round_up(list_bytes, cache_line);
   std::byte* start = arena.allocate(padded + blocks * sizeof(TermBlock));
   std::byte* next = start + padded;
   last.coefficients =

@@ -110,7 +110,7 @@ SourceTree::SourceTree(const std::vector<Point>& points, const std::vector<Point
     sources_.points.set(i, builder.entries[i].point);
     sources_.weights.set(i, weights[order_[i]]);
   }
-  multipoles_.resize(first_block(size()));
+  multipoles_ = ZeroedArray<TermBlock>(first_block(size()));
   threads_ = std::max(1, std::min(threads, count / sources_per_thread));
   find_branches(0, threads_ == 1 ? count : count / (branches_per_thread * threads_));
 }

@@ -83,7 +83,7 @@ class SourceTree {
   std::vector<int> trunk_;  ///< The clusters above the branches, children first.
   std::vector<int> order_;
   Sources sources_;
-  LargeVector<TermBlock> multipoles_;
+  ZeroedArray<TermBlock> multipoles_;
 };
 
 /// Appends a run, or lengthens the last one if they meet and that is not among the first `closed`.
