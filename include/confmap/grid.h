@@ -44,7 +44,7 @@ struct GridOptions {
 
   int order = 1;  ///< Of the elements: 1 to 4.
   /// Whether cells at a crack tip carry the √r singularity, which needs order 2 or more. Their
-  /// Jacobian is zero at the tip itself.
+  /// Jacobian almost vanishes at the tip itself.
   bool quarter_point = false;
 
   /// If set, called from the calling thread with a stage's name and the part of it that is done.

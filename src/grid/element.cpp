@@ -56,19 +56,9 @@ void for_tangents(const Point* nodes, int order, const std::array<double, count>
   }
 }
 
-template <std::size_t count>
-double least_sine(const Point* nodes, int order, int singular,
-                  const std::array<double, count>& ticks) {
-  double least = 1;
-  for_tangents(nodes, order, ticks, [&](std::size_t a, std::size_t b, Point du, Point dv) {
-    if (singular >= 0 && ticks[a] * order == singular % (order + 1) &&
-        static_cast<int>(ticks[b] * order) == singular / (order + 1) && b % (count - 1) == 0) {
-      return;
-    }
-    const double lengths = length(du) * length(dv);
-    least = std::min(least, lengths > 0 ? cross(du, dv) / lengths : 0.0);
-  });
-  return least;
+double sine(Point u, Point v) {
+  const double lengths = length(u) * length(v);
+  return lengths > 0 ? cross(u, v) / lengths : 0;
 }
 
 // Silvester's form of the Lagrange basis on a triangle: a product of one such factor for each
@@ -106,15 +96,6 @@ CellPoints quad_points(const Mesh& mesh, std::size_t cell) {
 
 CellPoints triangle_points(const Mesh& mesh, std::size_t cell) {
   return gather(mesh, mesh.triangles, cell, nodes_per_triangle(mesh.order));
-}
-
-int singular_node(const Mesh& mesh, std::size_t cell) {
-  const auto& singular = mesh.singular_nodes;
-  for (const int corner : quad_corners(mesh.order)) {
-    const std::size_t node = mesh.quads.nodes[cell * nodes_per_quad(mesh.order) + corner];
-    if (std::find(singular.begin(), singular.end(), node) != singular.end()) return corner;
-  }
-  return -1;
 }
 
 CellPoints bezier_net(const Point* nodes, int order) {
@@ -166,9 +147,20 @@ double triangle_area(const Point* nodes, int order) {
   return area;
 }
 
-double sampled_quad_jacobian(const Point* nodes, int order, int singular_node) {
-  if (order == 1) return least_sine<2>(nodes, order, singular_node, {0, 1});
-  return least_sine<7>(nodes, order, singular_node, {0, 1. / 6, 2. / 6, 0.5, 4. / 6, 5. / 6, 1});
+double sampled_quad_jacobian(const Point* nodes, int order) {
+  if (order == 1) {
+    const Point left = nodes[2] - nodes[0];
+    const Point right = nodes[3] - nodes[1];
+    const Point bottom = nodes[1] - nodes[0];
+    const Point top = nodes[3] - nodes[2];
+    return std::min({sine(bottom, left), sine(bottom, right), sine(top, left), sine(top, right)});
+  }
+  constexpr std::array<double, 7> ticks{0, 1. / 6, 2. / 6, 0.5, 4. / 6, 5. / 6, 1};
+  double least = 1;
+  for_tangents(nodes, order, ticks, [&](std::size_t, std::size_t, Point du, Point dv) {
+    least = std::min(least, sine(du, dv));
+  });
+  return least;
 }
 
 double sampled_triangle_jacobian(const Point* nodes, int order) {

@@ -20,9 +20,6 @@ constexpr std::array<int, 4> quad_corners(int order) {
 CellPoints quad_points(const Mesh& mesh, std::size_t cell);
 CellPoints triangle_points(const Mesh& mesh, std::size_t cell);
 
-/// Which of a quadrilateral's nodes is one of Mesh::singular_nodes, or -1.
-int singular_node(const Mesh& mesh, std::size_t cell);
-
 /// The control points of the quadrilateral with these nodes, relative to its first node.
 CellPoints bezier_net(const Point* nodes, int order);
 
@@ -34,7 +31,7 @@ double quad_area(const Point* nodes, int order);
 double triangle_area(const Point* nodes, int order);
 
 /// The least scaled Jacobian over the points that Quality::min_scaled_jacobian names.
-double sampled_quad_jacobian(const Point* nodes, int order, int singular_node = -1);
+double sampled_quad_jacobian(const Point* nodes, int order);
 double sampled_triangle_jacobian(const Point* nodes, int order);
 
 }  // namespace confmap::detail

@@ -240,22 +240,40 @@ class Placer {
   }
 
   // With r ~ u² along the edges at a tip, polynomials in u hold √r (Henshell and Shaw; Barsoum).
+  // That would leave no tangent at the tip, and on a curved edge a reversed one, so the nodes are
+  // at r = u² + δ u (1 - u) with the least δ that gives the edge its direction.
+  template <class Place>
+  void place_quarter_points(std::size_t tip, std::size_t end, const Place& place) {
+    const Point chord = mesh_.nodes[end] - mesh_.nodes[tip];
+    const double noise = 1e3 * epsilon * length(mesh_.nodes[tip]) / length(chord);
+    for (int step = 0; step < 20; ++step) {
+      const double delta = std::min(1.0, std::ldexp(std::max(1e-7, noise), step));
+      Point tangent = 0;  // by Newton's forward differences
+      double binomial = 1;
+      for (int k = 1; k <= p_; ++k) {
+        if (k < p_) place(k, part(k) * (part(k) + delta * (1 - part(k))));
+        binomial *= (k - p_ - 1.0) / k;
+        tangent -= binomial / k * (mesh_.nodes[edge_node(tip, end, k)] - mesh_.nodes[tip]);
+      }
+      if (std::abs(cross(chord, tangent)) < 0.1 * dot(chord, tangent)) return;
+    }
+  }
+
   void move_to_quarter_points() {
     for (const auto& ends : skeleton_.crack_tips) {
       const std::size_t tip = ends[0];
-      mesh_.singular_nodes.push_back(tip);
-      for (int k = 1; k < p_; ++k) {
-        for (const std::size_t end : {ends[1], ends[2]}) {
-          move(edge_node(tip, end, k), on_chord(tip, end, part(k) * part(k)));
-        }
+      for (const std::size_t end : {ends[1], ends[2]}) {
+        place_quarter_points(tip, end, [&](int k, double r) {
+          move(edge_node(tip, end, k), on_chord(tip, end, r));
+        });
       }
       for (std::size_t e = 0; e < walls_.size(); ++e) {
-        const auto& edge = skeleton_.border[e];
-        if (edge.from != tip && edge.to != tip) continue;
-        for (int k = 1; k < p_; ++k) {
-          const double u = edge.from == tip ? part(k) * part(k) : part(k) * (2 - part(k));
-          slide(walls_[e], edge_node(edge.from, edge.to, k), k, u, 0);
-        }
+        const bool leaves = skeleton_.border[e].from == tip;
+        if (!leaves && skeleton_.border[e].to != tip) continue;
+        const std::size_t end = leaves ? skeleton_.border[e].to : skeleton_.border[e].from;
+        place_quarter_points(tip, end, [&](int k, double r) {
+          slide(walls_[e], edge_node(tip, end, k), leaves ? k : p_ - k, leaves ? r : 1 - r, 0);
+        });
       }
     }
   }

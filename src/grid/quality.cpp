@@ -54,8 +54,7 @@ void measure_quads(const Mesh& mesh, Quality& quality) {
     const CellPoints z = quad_points(mesh, cell);
     quality.area += quad_area(z.data(), mesh.order);
     quality.min_scaled_jacobian =
-        std::min(quality.min_scaled_jacobian,
-                 sampled_quad_jacobian(z.data(), mesh.order, singular_node(mesh, cell)));
+        std::min(quality.min_scaled_jacobian, sampled_quad_jacobian(z.data(), mesh.order));
     const Point along = (z[b] - z[a]) + (z[c] - z[d]);
     const Point across = (z[d] - z[a]) + (z[c] - z[b]);
     const double ratio = length(along) / length(across);

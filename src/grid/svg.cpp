@@ -73,8 +73,8 @@ std::vector<View> close_ups(const Mesh& mesh) {
     const Point z = mesh.nodes[node];
     const double turn = std::arg((mesh.nodes[after] - z) / (z - mesh.nodes[previous[node]]));
 
-    turns.emplace_back(turn < -1 ? pi - turn : std::abs(turn),
-                       node);  // re-entrant corners come first
+    const bool reentrant = turn < -1 || turn > 3.1;  // rounding gives a crack tip either sign
+    turns.emplace_back(std::abs(turn) + (reentrant ? pi : 0), node);
   }
   std::sort(turns.rbegin(), turns.rend());
 

@@ -11,10 +11,9 @@
 namespace confmap::detail {
 namespace {
 
-constexpr int max_cuts = 8;
-
-// The part of a quarter-point cell that goes unproved is 2^-6 of its reference size.
-constexpr int singular_cuts = 6;
+// A cell that needs more than this counts as invalid.
+constexpr int max_cuts = 40;
+constexpr int max_pieces = 20000;
 
 bool turns_left(Point u, Point v) {
   const double area = cross(u, v);
@@ -22,12 +21,12 @@ bool turns_left(Point u, Point v) {
          area * area > least_scaled_jacobian * least_scaled_jacobian * dot(u, u) * dot(v, v);
 }
 
-bool corners_turn_left(const Point* net, int order, int singular) {
+bool corners_turn_left(const Point* net, int order) {
   const int row = order + 1;
   for (const int corner : quad_corners(order)) {
     const Point* u = net + (corner % row == 0 ? corner : corner - 1);
     const Point* v = net + (corner < row ? corner : corner - row);
-    if (corner != singular && !turns_left(u[1] - u[0], v[row] - v[0])) return false;
+    if (!turns_left(u[1] - u[0], v[row] - v[0])) return false;
   }
   return true;
 }
@@ -79,17 +78,31 @@ std::array<CellPoints, 2> halves(const CellPoints& net, int order, int step, int
   return parts;
 }
 
-bool prove(const CellPoints& net, int order, int singular, int cuts) {
-  if (!corners_turn_left(net.data(), order, singular)) return false;
-  if (singular >= 0 ? cuts == singular_cuts : all_pairs_turn_left(net, order)) return true;
-  if (cuts == max_cuts) return false;
-  const auto columns = halves(net, order, 1, order + 1);
-  for (int a = 0; a < 2; ++a) {
-    const auto parts = halves(columns[a], order, order + 1, 1);
-    for (int b = 0; b < 2; ++b) {
-      const bool holds_singular = singular == order * (a + (order + 1) * b);
-      const int used = singular >= 0 && !holds_singular ? 0 : cuts + 1;
-      if (!prove(parts[b], order, holds_singular ? singular : -1, used)) return false;
+bool prove(const CellPoints& net, int order, int cuts, int& pieces) {
+  if (all_pairs_turn_left(net, order)) return true;
+  if (!corners_turn_left(net.data(), order) || cuts == max_cuts || ++pieces > max_pieces)
+    return false;
+  for (const CellPoints& column : halves(net, order, 1, order + 1)) {
+    for (const CellPoints& piece : halves(column, order, order + 1, 1)) {
+      if (!prove(piece, order, cuts + 1, pieces)) return false;
+    }
+  }
+  return true;
+}
+
+// Cutting is slow to prove a sliver. Up to order 4, nodes within 1/1000 of its least altitude of
+// those of a straight triangle change its Jacobian by less than a quarter.
+bool is_nearly_straight(const Point* nodes, int order) {
+  const Point u = nodes[order] - nodes[0];
+  const Point v = nodes[nodes_per_triangle(order) - 1] - nodes[0];
+  const double longest = std::max({length(u), length(v), length(u - v)});
+  const double altitude = cross(u, v) / longest;
+  if (!(altitude > 2 * least_scaled_jacobian * longest)) return false;
+  const Point* node = nodes;
+  for (int j = 0; j <= order; ++j) {
+    for (int i = 0; i + j <= order; ++i) {
+      const Point straight = (1.0 * i * u + 1.0 * j * v) / (1.0 * order);
+      if (!(length(*node++ - nodes[0] - straight) < 1e-3 * altitude)) return false;
     }
   }
   return true;
@@ -97,12 +110,14 @@ bool prove(const CellPoints& net, int order, int singular, int cuts) {
 
 }  // namespace
 
-bool is_valid_quad(const Point* nodes, int order, int singular_node) {
-  if (order == 1) return corners_turn_left(nodes, order, -1);
-  return prove(bezier_net(nodes, order), order, singular_node, 0);
+bool is_valid_quad(const Point* nodes, int order) {
+  if (order == 1) return corners_turn_left(nodes, order);
+  int pieces = 0;
+  return prove(bezier_net(nodes, order), order, 0, pieces);
 }
 
 bool is_valid_triangle(const Point* nodes, int order) {
+  if (is_nearly_straight(nodes, order)) return true;
   const auto quads = split_triangle(nodes, order);
   return std::all_of(quads.begin(), quads.end(),
                      [&](const CellPoints& quad) { return is_valid_quad(quad.data(), order); });
@@ -111,7 +126,7 @@ bool is_valid_triangle(const Point* nodes, int order) {
 std::vector<std::size_t> invalid_quads(const Mesh& mesh) {
   std::vector<std::size_t> invalid;
   for (std::size_t cell = 0; cell < mesh.quads.size(); ++cell) {
-    if (!is_valid_quad(quad_points(mesh, cell).data(), mesh.order, singular_node(mesh, cell))) {
+    if (!is_valid_quad(quad_points(mesh, cell).data(), mesh.order)) {
       invalid.push_back(cell);
     }
   }

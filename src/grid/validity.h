@@ -12,9 +12,8 @@ namespace confmap::detail {
 /// A valid cell's scaled Jacobian exceeds this everywhere.
 constexpr double least_scaled_jacobian = 2e-6;
 
-/// Whether the cell with these nodes, in the order of Cells, is proved valid. A quarter-point cell
-/// names the node, 0 for example, at which its Jacobian may vanish.
-bool is_valid_quad(const Point* nodes, int order, int singular_node = -1);
+/// Whether the cell with these nodes, in the order of Cells, is proved valid.
+bool is_valid_quad(const Point* nodes, int order);
 bool is_valid_triangle(const Point* nodes, int order);
 
 /// The cells of a mesh that are not, in increasing order.

@@ -62,10 +62,6 @@ int flat_points(const Mesh& mesh, std::size_t cell, const Basis& basis) {
         d[2] += dv * x[k];
         d[3] += dv * y[k];
       }
-      const bool at_corner = a % (ticks - 1) == 0 && b % (ticks - 1) == 0;
-      const std::size_t node = nodes[(a + (p + 1) * b) * p / (ticks - 1)];
-      const auto& singular = mesh.singular_nodes;
-      if (at_corner && std::count(singular.begin(), singular.end(), node) > 0) continue;
       flat += !(d[0] * d[3] - d[1] * d[2] > 1e-6 * std::hypot(d[0], d[1]) * std::hypot(d[2], d[3]));
     }
   }

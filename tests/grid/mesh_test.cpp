@@ -68,11 +68,20 @@ TEST(Validity, AcceptsAThinCurvedCell) {
   }
 }
 
-TEST(Validity, AllowsAZeroJacobianOnlyAtTheNamedNode) {
-  const auto nodes = nodes_of([](double u, double v) { return Point(u, v) * (u + v - u * v); }, 2);
-  EXPECT_TRUE(detail::is_valid_quad(nodes.data(), 2, 0));
-  EXPECT_FALSE(detail::is_valid_quad(nodes.data(), 2, 8));
-  EXPECT_FALSE(detail::is_valid_quad(nodes.data(), 2));
+TEST(Validity, TellsASmallJacobianAtACornerFromANegativeOne) {
+  const auto quarter_point = [](double delta) {
+    return nodes_of([delta](double u, double v) { return Point(u, v) * (delta + u + v - u * v); },
+                    2);
+  };
+  EXPECT_TRUE(detail::is_valid_quad(quarter_point(1e-7).data(), 2));
+  EXPECT_FALSE(detail::is_valid_quad(quarter_point(-1e-7).data(), 2));
+}
+
+TEST(Validity, AcceptsAStraightSliverOnlyIfItIsCounterClockwise) {
+  for (const double height : {1e-5, -1e-5}) {
+    const Shape sliver = [height](double u, double v) { return u + v * Point(0.5, height); };
+    EXPECT_EQ(detail::is_valid_triangle(nodes_of(sliver, 4, true).data(), 4), height > 0);
+  }
 }
 
 TEST(Quality, MeasuresAParallelogram) {

@@ -92,7 +92,6 @@ class Assembler {
     mesh_.nodes.insert(mesh_.nodes.end(), own.nodes.begin(), own.nodes.end());
     mesh_.canonical.insert(mesh_.canonical.end(), own.canonical.begin(), own.canonical.end());
     for (const std::size_t node : own.quads.nodes) mesh_.quads.nodes.push_back(offset + node);
-    for (const std::size_t node : own.singular_nodes) mesh_.singular_nodes.push_back(offset + node);
     mesh_.quads.maps.insert(mesh_.quads.maps.end(), own.quads.size(),
                             static_cast<int>(mesh_.maps.size()));
     mesh_.quads.surfaces.resize(mesh_.quads.size(), static_cast<int>(layer.surface));
