@@ -15,3 +15,7 @@ endif()
 if(CONFMAP_BUILD_BENCHMARKS)
   add_subdirectory(benchmarks)
 endif()
+
+if(TARGET confmap::dealii)
+  add_subdirectory(dealii)
+endif()

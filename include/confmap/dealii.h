@@ -30,7 +30,8 @@ class Chart;
 /// A boundary id is the tag of the curve's first physical group, and a material id that of the
 /// surface's; without a group it is 0. The triangulation keeps no reference to the mesh.
 ///
-/// Throws InputError if the mesh has triangles, or if it differs from one MPI rank to the next.
+/// Throws InputError if the mesh has triangles or inverted cells, or differs between MPI ranks, and
+/// AccuracyError if a trial refinement of the cells at corners and curves inverts one.
 void create_triangulation(dealii::Triangulation<2>& triangulation, const Mesh& mesh);
 
 /// Makes refinement of a triangulation in the map's physical region follow the map. This replaces

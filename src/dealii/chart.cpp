@@ -45,6 +45,10 @@ double chart_width(const ConformalMap& map) {
   return map.canonical() == Canonical::rectangle ? map.modulus() : infinity;
 }
 
+bool is_image_of(const Vertex& vertex, Point w) {
+  return length(vertex.w - w) <= 1e-13 * (1 + length(w));
+}
+
 // Only a crack is passed twice on the way around the boundary, and each has a tip.
 bool has_tip(const ConformalMap& map) {
   return std::any_of(map.vertices().begin(), map.vertices().end(),
@@ -85,44 +89,59 @@ Point Chart::difference(Point to, Point from) const {
   return {step.real(), step.imag() - std::copysign(2 * pi, step.imag())};
 }
 
-bool Chart::may_lie_on_crack(Point c) const {
-  if (!has_cracks_) return false;
-  double depth =
-      canonical_ == Canonical::disk ? 1 - length(c) : std::min(c.real(), width_ - c.real());
-  if (canonical_ == Canonical::rectangle) depth = std::min({depth, c.imag(), 1 - c.imag()});
-  return depth <= map_.options().tolerance;
+// How far c lies inside the canonical boundary.
+double Chart::depth(Point c) const {
+  if (canonical_ == Canonical::disk) return 1 - length(c);
+  const double across = std::min(c.real(), width_ - c.real());
+  return logarithmic_ ? across : std::min({across, c.imag(), 1 - c.imag()});
 }
 
-// The forward map is ill-conditioned at a corner, so a point that is one gets the exact image.
-std::vector<Point> Chart::vertex_images(Point z) const {
+bool Chart::may_lie_on_crack(Point c) const { return has_cracks_ && depth(c) <= rounding; }
+
+std::vector<const Vertex*> Chart::vertices_at(Point z) const {
   const double reach = 1e-13 * map_.boundary().diameter() + rounding * length(z);
   auto vertex = std::partition_point(vertices_.begin(), vertices_.end(), [&](const Vertex& other) {
     return other.z.real() < z.real() - reach;
   });
-  std::vector<Point> found;
+  std::vector<const Vertex*> found;
   for (; vertex != vertices_.end() && vertex->z.real() <= z.real() + reach; ++vertex) {
-    if (length(vertex->z - z) <= reach) found.push_back(from_canonical(vertex->w));
+    if (length(vertex->z - z) <= reach) found.push_back(&*vertex);
   }
   return found;
 }
 
-bool Chart::is_corner(Point c) const {
-  const Point w = to_canonical(c);
-  return std::any_of(vertices_.begin(), vertices_.end(), [&](const Vertex& vertex) {
-    // A rectangle's own corners are singular even where the boundary is smooth.
-    const bool singular = canonical_ == Canonical::rectangle || std::abs(vertex.angle - pi) > 1e-9;
-    return singular && length(vertex.w - w) <= 1e-13 * (1 + length(w));
-  });
+// The canonical angle is π, but at the corners of a rectangle.
+double Chart::power_of(const Vertex& vertex) const {
+  const Point c = from_canonical(vertex.w);
+  const bool is_right_angle = canonical_ == Canonical::rectangle &&
+                              (c.real() == 0 || c.real() == width_) &&
+                              (c.imag() == 0 || c.imag() == 1);
+  const double power = vertex.angle / (is_right_angle ? pi / 2 : pi);
+  return std::abs(power - 1) < 1e-9 ? 1 : power;
+}
+
+double Chart::power_at(Point z, Point w) const {
+  for (const Vertex* vertex : vertices_at(z)) {
+    if (is_image_of(*vertex, w)) return power_of(*vertex);
+  }
+  return 1;
 }
 
 std::vector<Point> Chart::images(Point z) const {
   std::vector<Point> found = memory_.find(z);
   if (found.size() > 1 || (found.size() == 1 && !may_lie_on_crack(found[0]))) return found;
-  if (std::vector<Point> at_vertex = vertex_images(z); !at_vertex.empty()) {
-    if (at_vertex.size() > found.size()) return at_vertex;
+  // The forward map is ill-conditioned at a corner, so a point that is one gets the exact image.
+  if (const std::vector<const Vertex*> vertices = vertices_at(z); !vertices.empty()) {
+    if (vertices.size() <= found.size()) return found;
+    found.clear();
+    for (const Vertex* vertex : vertices) found.push_back(from_canonical(vertex->w));
     return found;
   }
-  if (!has_cracks_) return {from_canonical(map_.forward(z))};
+  if (found.empty()) {
+    // Beside a tip, the error in w is the square root of that in z.
+    const Point c = from_canonical(map_.forward(z));
+    if (!has_cracks_ || depth(c) > 10 * std::sqrt(map_.options().tolerance)) return {c};
+  }
 
   const Point left = from_canonical(map_.forward(z, Lip::left));
   const Point right = from_canonical(map_.forward(z, Lip::right));
@@ -179,6 +198,16 @@ Point Chart::average(const Point* c, const double* weights, std::size_t count) c
   return logarithmic_ ? Point(mean.real(), wrap_angle(mean.imag())) : mean;
 }
 
+Point Chart::new_vertex(const Point* z, const double* weights, std::size_t count,
+                        std::optional<Point> anchor) {
+  std::array<Point, most_neighbours> c;
+  pull_back(z, count, anchor, c.data());
+  const Point mean = average(c.data(), weights, count);
+  const Point vertex = push_forward(mean);
+  remember(vertex, mean);
+  return vertex;
+}
+
 Point Chart::between(Point a, Point b, double t) const {
   const std::array<Point, 2> ends{a, b};
   const std::array<double, 2> weights{1 - t, t};
@@ -197,25 +226,18 @@ Point Chart::velocity(Point a, Point b, double t) const {
 }
 
 Point Chart::tangent(Point a, Point b, double t) const {
-  const auto at = [&](double s) { return derivative(between(a, b, s)) * velocity(a, b, s); };
   if (a == b) return 0;
-  if (!is_corner(between(a, b, t))) return at(t);
-  const Point direction = at(t + std::copysign(1e-6, 0.5 - t));
-  return direction * (length(push_forward(b) - push_forward(a)) / length(direction));
-}
+  const Point c = between(a, b, t);
+  const Point w = to_canonical(c);
+  const auto corner = std::find_if(vertices_.begin(), vertices_.end(), [&](const Vertex& vertex) {
+    return is_image_of(vertex, w) && power_of(vertex) != 1;
+  });
+  if (corner == vertices_.end()) return derivative(c) * velocity(a, b, t);
 
-double parameter_abreast(const std::function<Point(double)>& arc, Point z) {
-  const Point first = arc(0);
-  const Point last = arc(1);
-  const Point chord = last - first;
-  const double slack = rounding * length(z) * length(chord);
-  if (dot(z - first, chord) <= slack) return 0;
-  if (dot(last - z, chord) <= slack) return 1;
-  double t = 0.5;
-  for (int halving = 2; halving <= 52; ++halving) {
-    t += std::copysign(std::ldexp(1.0, -halving), dot(z - arc(t), chord));
-  }
-  return t;
+  // A secant over a millionth of the chord, or as short as w can resolve.
+  const double step = std::copysign(std::max(std::pow(1e-6, 1 / power_of(*corner)), 1e-8), 0.5 - t);
+  const Point direction = (push_forward(between(a, b, t + step)) - corner->z) / step;
+  return direction * (length(push_forward(b) - push_forward(a)) / length(direction));
 }
 
 }  // namespace confmap::detail

@@ -3,7 +3,6 @@
 #include <confmap/map.h>
 
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <vector>
 
@@ -20,6 +19,9 @@ namespace confmap::detail {
 /// or on the MPI rank.
 class Chart {
  public:
+  /// The points around the centre of a hexahedron.
+  static constexpr std::size_t most_neighbours = 26;
+
   explicit Chart(ConformalMap map);
 
   bool is_periodic() const { return logarithmic_; }
@@ -29,6 +31,9 @@ class Chart {
 
   Point push_forward(Point c) const { return map_.inverse(to_canonical(c)); }
   Point derivative(Point c) const;  ///< dz/dc
+
+  /// The α with which z goes as w^α beside the pair (z, w): 1 except at corners and tips.
+  double power_at(Point z, Point w) const;
 
   void remember(Point z, Point c) { memory_.insert(z, c); }
 
@@ -42,6 +47,10 @@ class Chart {
   /// A weighted mean, which lies on a side of the canonical region if all the points do.
   Point average(const Point* c, const double* weights, std::size_t count) const;
 
+  /// The image of such a mean of at most `most_neighbours` points z, which is remembered.
+  Point new_vertex(const Point* z, const double* weights, std::size_t count,
+                   std::optional<Point> anchor);
+
   /// The line from a (t = 0) to b (t = 1) that these means trace out,
   Point between(Point a, Point b, double t) const;
   /// and dz/dt on its image. At a corner only the direction is true, and the length is the chord's.
@@ -52,9 +61,10 @@ class Chart {
   Point difference(Point to, Point from) const;
   Point velocity(Point a, Point b, double t) const;
   Point nearest(const std::vector<Point>& images, const std::vector<Point>& others) const;
+  double depth(Point c) const;
   bool may_lie_on_crack(Point c) const;
-  bool is_corner(Point c) const;
-  std::vector<Point> vertex_images(Point z) const;
+  double power_of(const Vertex& vertex) const;
+  std::vector<const Vertex*> vertices_at(Point z) const;
 
   ConformalMap map_;
   Canonical canonical_;
@@ -62,11 +72,7 @@ class Chart {
   double width_;  // The greatest real part of a chart point.
   bool has_cracks_;
   std::vector<Vertex> vertices_;  // By increasing x.
-  PointMemory memory_;
+  mutable PointMemory memory_;
 };
-
-/// The t in [0, 1] at which an arc is abreast of z, measured along the arc's chord. The arc must
-/// not turn back along its chord.
-double parameter_abreast(const std::function<Point(double)>& arc, Point z);
 
 }  // namespace confmap::detail

@@ -7,6 +7,7 @@
 #include <deal.II/grid/tria_iterator.h>
 #include <boost/container/small_vector.hpp>
 
+#include "dealii/bend.h"
 #include "dealii/chart.h"
 #include "dealii/points.h"
 #include "geometry/format.h"
@@ -22,8 +23,7 @@ using detail::moved_to;
 template <int dim>
 using Points = dealii::ArrayView<const dealii::Point<dim>>;
 
-// Room for the 26 points around the centre of a hexahedron.
-using PlanePoints = boost::container::small_vector<Point, 26>;
+using PlanePoints = boost::container::small_vector<Point, Chart::most_neighbours>;
 
 template <int dim>
 dealii::Tensor<1, dim> periodicity(const Chart& chart) {
@@ -31,10 +31,16 @@ dealii::Tensor<1, dim> periodicity(const Chart& chart) {
 }
 
 template <int dim>
-PlanePoints chart_points(const Chart& chart, std::optional<Point> anchor,
-                         const Points<dim>& points) {
+PlanePoints all_in_plane(const Points<dim>& points) {
   PlanePoints z;
   for (const dealii::Point<dim>& point : points) z.push_back(in_plane(point));
+  return z;
+}
+
+template <int dim>
+PlanePoints chart_points(const Chart& chart, std::optional<Point> anchor,
+                         const Points<dim>& points) {
+  const PlanePoints z = all_in_plane(points);
   PlanePoints c(z.size());
   chart.pull_back(z.data(), z.size(), anchor, c.data());
   return c;
@@ -114,13 +120,16 @@ template <int dim>
 dealii::Point<dim> BasicConformalManifold<dim>::get_new_point(
     const Points<dim>& points, const dealii::ArrayView<const double>& weights) const {
   AssertDimension(points.size(), weights.size());
-  const PlanePoints c = chart_points(*chart_, anchor_, points);
-  const Point mean = chart_->average(c.data(), weights.data(), c.size());
-  const Point z = chart_->push_forward(mean);
   // Refinement gives the last point around a line, a face or a cell the weight 1/2. Other callers
   // make no vertices, and remembering their points would let the memory grow without bound.
-  if (weights[weights.size() - 1] == 0.5) chart_->remember(z, mean);
-  return at_mean_height(z, points, weights.data());
+  if (points.size() <= Chart::most_neighbours && weights[weights.size() - 1] == 0.5) {
+    const PlanePoints z = all_in_plane(points);
+    return at_mean_height(chart_->new_vertex(z.data(), weights.data(), z.size(), anchor_), points,
+                          weights.data());
+  }
+  const PlanePoints c = chart_points(*chart_, anchor_, points);
+  const Point mean = chart_->average(c.data(), weights.data(), c.size());
+  return at_mean_height(chart_->push_forward(mean), points, weights.data());
 }
 
 template <int dim>

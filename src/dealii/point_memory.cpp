@@ -1,7 +1,6 @@
 #include "dealii/point_memory.h"
 
 #include <cstring>
-#include <mutex>
 
 #include "geometry/numbers.h"
 
@@ -39,26 +38,42 @@ std::size_t PointMemory::search(Point z, const Visitor& visit) const {
 }
 
 void PointMemory::insert(Point z, Point chart) {
-  const std::unique_lock lock(mutex_);
-  if (2 * entries_.size() >= slots_.size()) grow();
-  bool known = false;
-  const std::size_t free = search(z, [&](Point other) {
-    known = known || length(other - chart) <= 16 * epsilon * (1 + length(chart));
-  });
-  if (known) return;
-  entries_.push_back({z, chart});
-  slots_[free] = {hash_of(z), static_cast<std::uint32_t>(entries_.size() - 1)};
+  const std::lock_guard lock(mutex_);
+  arrivals_.push_back({z, chart});
+  __builtin_prefetch(&slots_[home(hash_of(z))]);
+  if (arrivals_.size() == 32) file_arrivals();
 }
 
-std::vector<Point> PointMemory::find(Point z) const {
-  const std::shared_lock lock(mutex_);
+void PointMemory::file_arrivals() {
+  for (const Entry& entry : arrivals_) {
+    if (2 * entries_.size() >= slots_.size()) grow();
+    bool known = false;
+    const std::size_t free = search(entry.z, [&](Point other) {
+      known = known || length(other - entry.chart) <= 16 * epsilon * (1 + length(other));
+    });
+    if (known) continue;
+    entries_.push_back(entry);
+    slots_[free] = {hash_of(entry.z), static_cast<std::uint32_t>(entries_.size() - 1)};
+  }
+  arrivals_.clear();
+}
+
+std::vector<Point> PointMemory::find(Point z) {
+  const std::lock_guard lock(mutex_);
+  file_arrivals();
   std::vector<Point> charts;
   search(z, [&](Point chart) { charts.push_back(chart); });
   return charts;
 }
 
-bool PointMemory::find_each(const Point* z, std::size_t count, Point* charts) const {
-  const std::shared_lock lock(mutex_);
+bool PointMemory::find_each(const Point* z, std::size_t count, Point* charts) {
+  const std::lock_guard lock(mutex_);
+  if (find_filed(z, count, charts)) return true;
+  file_arrivals();
+  return find_filed(z, count, charts);
+}
+
+bool PointMemory::find_filed(const Point* z, std::size_t count, Point* charts) const {
   for (std::size_t k = 0; k < count; ++k) __builtin_prefetch(&slots_[home(hash_of(z[k]))]);
   for (std::size_t k = 0; k < count; ++k) {
     int found = 0;

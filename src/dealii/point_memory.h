@@ -4,7 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <shared_mutex>
+#include <mutex>
 #include <vector>
 
 #include "fmm/memory.h"
@@ -22,10 +22,10 @@ class PointMemory {
   void insert(Point z, Point chart);
 
   /// Every chart point of z, in no particular order.
-  std::vector<Point> find(Point z) const;
+  std::vector<Point> find(Point z);
 
   /// Whether each of the points has exactly one chart point; if so, `charts` receives them.
-  bool find_each(const Point* z, std::size_t count, Point* charts) const;
+  bool find_each(const Point* z, std::size_t count, Point* charts);
 
  private:
   struct Entry {
@@ -40,12 +40,15 @@ class PointMemory {
   std::size_t home(std::uint32_t hash) const { return (hash * slots_.size()) >> 32U; }
   std::size_t next(std::size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
   void grow();
+  void file_arrivals();
+  bool find_filed(const Point* z, std::size_t count, Point* charts) const;
 
   /// Calls visit(chart) for each entry of z, and returns the free slot that ends the search.
   template <typename Visitor>
   std::size_t search(Point z, const Visitor& visit) const;
 
-  mutable std::shared_mutex mutex_;
+  std::mutex mutex_;
+  std::vector<Entry> arrivals_;  // They wait here while their slots are fetched into the cache.
   LargeVector<Entry> entries_;
   LargeVector<Slot> slots_ = LargeVector<Slot>(64);
 };

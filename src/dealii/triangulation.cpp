@@ -5,118 +5,65 @@
 #include <deal.II/grid/grid_tools.h>
 
 #include <algorithm>
-#include <map>
 #include <string>
 #include <string_view>
 
-#include "dealii/chart.h"
+#include "dealii/plan.h"
 #include "dealii/points.h"
 #include "geometry/format.h"
-#include "geometry/numbers.h"
 
 namespace confmap {
 namespace {
 
-using detail::Chart;
 using detail::in_plane;
 using detail::moved_to;
+using detail::RefinementPlan;
 using Triangulation = dealii::Triangulation<2>;
 
-/// One edge of a curve that no map covers. Its chart runs from 0 to 1 along the edge.
-class ArcManifold : public dealii::ChartManifold<2, 2, 1> {
+class BentManifold : public dealii::ChartManifold<2, 2, 2> {
  public:
-  ArcManifold(Curve curve, double first, double last)
-      : curve_(std::move(curve)), first_(first), last_(last) {}
+  explicit BentManifold(detail::Bend bend) : bend_(std::move(bend)) {}
 
   std::unique_ptr<dealii::Manifold<2, 2>> clone() const override {
-    return std::make_unique<ArcManifold>(curve_, first_, last_);
+    return std::make_unique<BentManifold>(bend_);
   }
 
-  dealii::Point<1> pull_back(const dealii::Point<2>& point) const override {
-    return dealii::Point<1>(
-        detail::parameter_abreast([this](double s) { return at(s); }, in_plane(point)));
+  dealii::Point<2> pull_back(const dealii::Point<2>& point) const override {
+    return moved_to(bend_.undo(in_plane(point)));
   }
 
-  dealii::Point<2> push_forward(const dealii::Point<1>& s) const override {
-    return moved_to(at(s[0]));
+  dealii::Point<2> push_forward(const dealii::Point<2>& flat) const override {
+    return moved_to(bend_.apply(in_plane(flat)));
   }
 
-  dealii::DerivativeForm<1, 1, 2> push_forward_gradient(const dealii::Point<1>& s) const override {
-    const Point tangent = (last_ - first_) * curve_.derivative(parameter(s[0]));
-    dealii::DerivativeForm<1, 1, 2> gradient;
-    gradient[0][0] = tangent.real();
-    gradient[1][0] = tangent.imag();
-    return gradient;
-  }
-
-  bool is_straight() const {
-    const Point chord = at(1) - at(0);
-    const auto is_on_chord = [&](double s) {
-      return std::abs(detail::cross(chord, at(s) - at(0))) <= 1e-13 * std::norm(chord);
-    };
-    return is_on_chord(0.2) && is_on_chord(0.5) && is_on_chord(0.8);
+  dealii::DerivativeForm<1, 2, 2> push_forward_gradient(
+      const dealii::Point<2>& flat) const override {
+    dealii::DerivativeForm<1, 2, 2> columns;
+    columns[0] = moved_to(bend_.derivative(in_plane(flat), {1, 0}));
+    columns[1] = moved_to(bend_.derivative(in_plane(flat), {0, 1}));
+    return columns.transpose();
   }
 
  private:
-  double parameter(double s) const { return (1 - s) * first_ + s * last_; }
-  Point at(double s) const { return curve_.point(parameter(s)); }
-
-  Curve curve_;
-  double first_;
-  double last_;
+  detail::Bend bend_;
 };
 
-/// Hands out manifold ids: one for each chart, and then one for each edge with its own manifold.
-class Manifolds {
- public:
-  Manifolds(Triangulation& triangulation, const std::vector<ConformalMap>& maps)
-      : triangulation_(triangulation) {
-    for (const ConformalMap& map : maps) {
-      charts_.push_back(std::make_shared<Chart>(map));
-      add(ConformalManifold(charts_.back(), std::nullopt));
+void set_manifolds(Triangulation& triangulation, const std::vector<detail::Rule>& rules) {
+  for (std::size_t id = 0; id < rules.size(); ++id) {
+    if (const auto* map = std::get_if<detail::Conformal>(&rules[id])) {
+      triangulation.set_manifold(id, ConformalManifold(map->chart, map->anchor));
+    } else {
+      triangulation.set_manifold(id, BentManifold(std::get<detail::Bend>(rules[id])));
     }
   }
+}
 
-  Chart& chart(std::size_t map) { return *charts_[map]; }
-
-  dealii::types::manifold_id add(const dealii::Manifold<2, 2>& manifold) {
-    triangulation_.set_manifold(next_id_, manifold);
-    return next_id_++;
-  }
-
-  // Both ends of an edge on a crack lie on both lips, and deal.II shows a manifold nothing else.
-  // So the edge gets a manifold that is anchored at its middle, on the lip of its cell.
-  void anchor_lips(const Triangulation::cell_iterator& cell) {
-    const std::shared_ptr<Chart>& chart = charts_[cell->manifold_id()];
-    std::array<Point, 4> z;
-    std::array<Point, 4> c;
-    for (const unsigned int k : cell->vertex_indices()) z[k] = in_plane(cell->vertex(k));
-    chart->pull_back(z.data(), z.size(), std::nullopt, c.data());
-    for (const unsigned int face : cell->face_indices()) {
-      const unsigned int a = dealii::GeometryInfo<2>::face_to_cell_vertices(face, 0);
-      const unsigned int b = dealii::GeometryInfo<2>::face_to_cell_vertices(face, 1);
-      if (!cell->at_boundary(face)) continue;
-      if (chart->images(z[a]).size() == 1 && chart->images(z[b]).size() == 1) continue;
-      const ConformalManifold lip(chart, chart->between(c[a], c[b], 0.5));
-      cell->face(face)->set_manifold_id(add(lip));
-    }
-  }
-
- private:
-  Triangulation& triangulation_;
-  std::vector<std::shared_ptr<Chart>> charts_;
-  dealii::types::manifold_id next_id_ = 0;
-};
+dealii::types::manifold_id manifold_id(int rule) {
+  return rule == RefinementPlan::flat ? dealii::numbers::flat_manifold_id : rule;
+}
 
 unsigned int first_group(const CurveLabel& label) {
   return label.groups.empty() ? 0 : label.groups.front().tag;
-}
-
-// The corners of a quadrilateral, in deal.II's order.
-std::array<std::size_t, 4> corners(const Mesh& mesh, std::size_t quad) {
-  const std::size_t p = mesh.order;
-  const std::size_t* nodes = &mesh.quads.nodes[quad * nodes_per_quad(mesh.order)];
-  return {nodes[0], nodes[p], nodes[p * (p + 1)], nodes[p * (p + 2)]};
 }
 
 // Ranks that disagree about the coarse mesh would go on to deadlock or to solve nonsense. The
@@ -138,7 +85,8 @@ void require_quadrilaterals(const Mesh& mesh) {
     throw InputError("the mesh has " + std::to_string(mesh.triangles.size()) +
                      " triangles, the first at " +
                      detail::format(mesh.nodes[mesh.triangles.nodes.front()]) +
-                     ", but a curved deal.II triangulation needs quadrilaterals only");
+                     ", but a curved deal.II triangulation needs quadrilaterals only; set "
+                     "Options::all_quadrilaterals");
   }
   if (mesh.quads.size() == 0) throw InputError("the mesh has no cells");
 }
@@ -151,7 +99,7 @@ std::vector<std::size_t> create_cells(Triangulation& triangulation, const Mesh& 
   std::vector<dealii::CellData<2>> cells(mesh.quads.size());
   for (std::size_t quad = 0; quad < cells.size(); ++quad) {
     std::size_t corner = 0;
-    for (const std::size_t node : corners(mesh, quad)) {
+    for (const std::size_t node : detail::corners_of(mesh, quad)) {
       if (vertex_of[node] == dealii::numbers::invalid_unsigned_int) {
         vertex_of[node] = vertices.size();
         node_of.push_back(node);
@@ -168,41 +116,6 @@ std::vector<std::size_t> create_cells(Triangulation& triangulation, const Mesh& 
   return node_of;
 }
 
-void follow_maps(Triangulation& triangulation, const Mesh& mesh, Manifolds& manifolds) {
-  for (const auto& cell : triangulation.cell_iterators()) {
-    const int map = mesh.quads.maps[cell->index()];
-    if (map == Cells::no_map) continue;
-    cell->set_all_manifold_ids(map);
-    Chart& chart = manifolds.chart(map);
-    for (const std::size_t node : corners(mesh, cell->index())) {
-      chart.remember(mesh.nodes[node], chart.from_canonical(mesh.canonical[node]));
-    }
-  }
-  for (const auto& cell : triangulation.cell_iterators()) {
-    const bool is_mapped = mesh.quads.maps[cell->index()] != Cells::no_map;
-    if (is_mapped && cell->at_boundary()) manifolds.anchor_lips(cell);
-  }
-}
-
-void follow_curves(Triangulation& triangulation, const Mesh& mesh,
-                   const std::vector<std::size_t>& node_of, Manifolds& manifolds) {
-  std::map<std::pair<std::size_t, std::size_t>, Triangulation::face_iterator> faces;
-  for (const auto& face : triangulation.active_face_iterators()) {
-    faces.emplace(std::minmax(node_of[face->vertex_index(0)], node_of[face->vertex_index(1)]),
-                  face);
-  }
-  const std::size_t p = mesh.order;
-  for (const BoundaryPart& part : mesh.boundary) {
-    for (std::size_t k = 0; k < part.nodes.size(); k += p + 1) {
-      const auto& face = faces.at(std::minmax(part.nodes[k], part.nodes[k + p]));
-      if (face->at_boundary()) face->set_boundary_id(first_group(part.label));
-      if (!part.curve || face->manifold_id() != dealii::numbers::flat_manifold_id) continue;
-      const ArcManifold arc(mesh.curves[*part.curve], part.parameters[k], part.parameters[k + p]);
-      if (!arc.is_straight()) face->set_manifold_id(manifolds.add(arc));
-    }
-  }
-}
-
 }  // namespace
 
 void create_triangulation(Triangulation& triangulation, const Mesh& mesh) {
@@ -211,19 +124,37 @@ void create_triangulation(Triangulation& triangulation, const Mesh& mesh) {
   if (triangulation.n_levels() != 0) {
     throw InputError("the triangulation already has cells; clear() it first");
   }
+  const RefinementPlan plan = detail::plan_refinement(mesh);
   const std::vector<std::size_t> node_of = create_cells(triangulation, mesh);
-  Manifolds manifolds(triangulation, mesh.maps);
-  follow_maps(triangulation, mesh, manifolds);
-  follow_curves(triangulation, mesh, node_of, manifolds);
+  set_manifolds(triangulation, plan.rules);
+  for (const auto& cell : triangulation.cell_iterators()) {
+    cell->set_manifold_id(manifold_id(plan.quads[cell->index()]));
+  }
+  for (const auto& face : triangulation.active_face_iterators()) {
+    const RefinementPlan::Edge& edge =
+        plan.edges.at(std::minmax(node_of[face->vertex_index(0)], node_of[face->vertex_index(1)]));
+    face->set_manifold_id(manifold_id(edge.rule));
+    if (face->at_boundary() && edge.part) face->set_boundary_id(first_group(edge.part->label));
+  }
 }
 
+// This visits parents too, because coarsening brings them back.
 void attach_manifolds(Triangulation& triangulation, const ConformalMap& map) {
-  Manifolds manifolds(triangulation, {map});
-  for (const auto& cell : triangulation.cell_iterators()) cell->set_all_manifold_ids(0);
-  // Parents too, because coarsening brings them back.
+  const auto chart = std::make_shared<detail::Chart>(map);
+  std::vector<detail::Rule> rules{detail::Conformal{chart, std::nullopt}};
   for (const auto& cell : triangulation.cell_iterators()) {
-    if (cell->at_boundary()) manifolds.anchor_lips(cell);
+    cell->set_all_manifold_ids(0);
+    std::array<Point, 4> z;
+    for (const unsigned int k : cell->vertex_indices()) z[k] = in_plane(cell->vertex(k));
+    for (const unsigned int side : cell->face_indices()) {
+      if (!cell->at_boundary(side)) continue;
+      if (const auto anchor = detail::lip_anchor(*chart, z, side)) {
+        cell->face(side)->set_manifold_id(rules.size());
+        rules.emplace_back(detail::Conformal{chart, anchor});
+      }
+    }
   }
+  set_manifolds(triangulation, rules);
 }
 
 }  // namespace confmap

@@ -18,3 +18,14 @@ target_compile_definitions(confmap_benchmarks PRIVATE CONFMAP_SOURCE_DIR="${PROJ
 target_link_libraries(confmap_benchmarks
   PRIVATE confmap::gmsh benchmark::benchmark Eigen3::Eigen hwy::hwy)
 confmap_set_warnings(confmap_benchmarks)
+
+# A program of its own, because deal.II brings two hundred libraries and a pool of threads.
+if(TARGET confmap::dealii_release)
+  add_executable(confmap_refinement_benchmark refinement.cpp)
+  target_compile_definitions(confmap_refinement_benchmark
+    PRIVATE CONFMAP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(confmap_refinement_benchmark PRIVATE -O0)
+  target_link_libraries(confmap_refinement_benchmark
+    PRIVATE confmap::dealii_release benchmark::benchmark)
+  confmap_set_warnings(confmap_refinement_benchmark)
+endif()

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <confmap/curve.h>
+
+#include <functional>
+
+namespace confmap::detail {
+
+/// The t in [0, 1] at which an arc is abreast of z, measured along the arc's chord. The arc must
+/// not turn back along its chord.
+double parameter_abreast(const std::function<Point(double)>& arc, Point z);
+
+/// The shear of the plane, across a chord, that bends the chord onto its arc of a curve. Means
+/// taken before the shear follow the arc, and so do those of thin cells beside it. It serves where
+/// no conformal map does. Beyond the ends of the arc it continues along the tangents.
+class Bend {
+ public:
+  Bend(Curve curve, double first, double last);
+
+  bool is_straight() const;
+
+  Point apply(Point flat) const { return flat + offset(flat); }
+  Point undo(Point z) const { return z - offset(z); }
+
+  /// The derivative of apply() along `direction`.
+  Point derivative(Point flat, Point direction) const;
+
+ private:
+  Point arc(double t) const { return curve_.point(first_ + t * (last_ - first_)); }
+  double parameter(Point z) const;
+  double slope(double t) const;
+  Point offset(Point z) const;
+
+  Curve curve_;
+  double first_;
+  double last_;
+  Point start_;
+  Point chord_;
+};
+
+}  // namespace confmap::detail
