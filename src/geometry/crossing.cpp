@@ -9,6 +9,7 @@
 #include "geometry/box_tree.h"
 #include "geometry/format.h"
 #include "geometry/network.h"
+#include "geometry/overlap_budget.h"
 
 namespace confmap::detail {
 namespace {
@@ -133,10 +134,12 @@ std::vector<Crossing> find_crossings(const Network& network, std::size_t limit) 
     }
   }
   const BoxTree tree(boxes);
+  OverlapBudget budget(items.size());
   std::vector<Crossing> found;
   for (std::size_t i = 0; i < items.size() && found.size() < limit; ++i) {
     tree.overlapping(boxes[i], [&](std::size_t j) {
       if (j <= i || found.size() == limit) return;
+      budget.spend(1, items[j].piece->segment.start());
       const PairTest test(network, items[i], items[j]);
       if (const auto crossing = test.find(whole(items[i]), whole(items[j])))
         found.push_back(*crossing);

@@ -13,6 +13,10 @@ constexpr double min_boundary_size = 1e-50;
 /// Smooth pieces in one boundary, and so also its curves.
 constexpr std::size_t max_segments = 1'000'000;
 
+/// Pairs of segments whose boxes overlap.
+constexpr std::size_t max_overlaps = 20'000'000;
+constexpr std::size_t max_overlaps_per_segment = 20;
+
 /// Calls of the function that defines one curve.
 constexpr std::size_t max_function_calls = 50'000'000;
 

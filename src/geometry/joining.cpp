@@ -5,6 +5,7 @@
 #include "geometry/box_tree.h"
 #include "geometry/disjoint_sets.h"
 #include "geometry/network.h"
+#include "geometry/overlap_budget.h"
 
 namespace confmap::detail {
 namespace {
@@ -59,6 +60,7 @@ class Joiner {
       }
     }
     tree_ = BoxTree(boxes);
+    budget_ = OverlapBudget(boxes.size());
   }
 
   /// Joins each mark to every curve that passes through it.
@@ -71,6 +73,7 @@ class Joiner {
       tree_.overlapping(box_around(z, same_point_), [&](std::size_t piece) {
         const Contact found = contact(piece, z, same_point_);
         if (found.distance > same_point_) return;
+        budget_.spend(8, z);
         std::size_t other = mark_near(found.mark, 4 * same_point_);
         if (other == none && passes_by(marks_[mark], found)) return;
         if (other == none) other = add(found.mark);
@@ -145,7 +148,9 @@ class Joiner {
   }
 
   std::size_t add(const Mark& mark) {
-    marks_of_[mark.curve].insert(position(mark), marks_.size());
+    const auto at = marks_of_[mark.curve].insert(position(mark), marks_.size());
+    if (at + 1 != marks_of_[mark.curve].end())
+      budget_.spend(marks_of_[mark.curve].size() / 256, mark.z);
     marks_.push_back(mark);
     nodes_.add();
     return marks_.size() - 1;
@@ -177,9 +182,10 @@ class Joiner {
   }
 
   /// Within `snap` of an end of the piece, that end is taken, so that no sliver is cut off.
-  Contact contact(std::size_t index, Point z, double snap) const {
+  Contact contact(std::size_t index, Point z, double snap) {
     const auto [curve, piece] = pieces_[index];
     const Segment& segment = piece->segment;
+    budget_.spend(segment.degree(), z);
     double s = z == segment.start() ? 0 : z == segment.end() ? 1 : segment.nearest(z);
     const Point foot = segment.at(s).value;
     if (length(foot - (s < 0.5 ? segment.start() : segment.end())) <= snap) s = std::round(s);
@@ -207,6 +213,7 @@ class Joiner {
     std::vector<std::tuple<double, std::size_t, std::size_t>> gaps;
     for (const std::size_t end : free) {
       tree.overlapping(box_around(marks_[end].z, reach(end)), [&](std::size_t k) {
+        budget_.spend(8, marks_[end].z);
         const double gap = length(marks_[free[k]].z - marks_[end].z);
         if (free[k] > end && gap <= std::min(reach(end), reach(free[k]))) {
           gaps.emplace_back(gap, end, free[k]);
@@ -254,6 +261,7 @@ class Joiner {
   std::vector<bool> precise_;
   std::vector<std::pair<std::size_t, const Piece*>> pieces_;
   BoxTree tree_;
+  OverlapBudget budget_;
   std::vector<Mark> marks_;
   std::vector<std::vector<std::size_t>> marks_of_;
   DisjointSets nodes_;

@@ -226,13 +226,30 @@ CurveUses curve_uses(CurveUses uses) {
   return uses;
 }
 
+[[noreturn]] void refuse_3d(const std::string& evidence) {
+  throw InputError("the model is 3D: " + evidence +
+                   ". Give a 2D model, or choose the curves of one plane section (--curves, or the "
+                   "plugin's Curves)");
+}
+
+/// A dome has a plane boundary too.
+void check_surfaces_are_flat(const Plane& plane) {
+  for (const int surface : entities(2)) {
+    std::string type;
+    gmsh::model::getType(2, surface, type);
+    if (type == "Plane" || is_discrete(2, surface)) continue;
+    std::vector<double> low, high, p;
+    gmsh::model::getParametrizationBounds(2, surface, low, high);
+    gmsh::model::getValue(
+        2, surface, {0.6 * low.at(0) + 0.4 * high.at(0), 0.7 * low.at(1) + 0.3 * high.at(1)}, p);
+    if (plane.distance({p.at(0), p.at(1), p.at(2)}) > plane.tolerance)
+      refuse_3d("surface " + std::to_string(surface) + " is not planar");
+  }
+}
+
 /// In a model with surfaces, a curve must be used by one or be in a group.
 std::vector<int> candidate_curves(const CurveUses& uses, std::vector<std::string>& notes) {
-  if (!entities(3).empty()) {
-    throw InputError(
-        "the model is 3D: it has volumes. Give a 2D model, or choose the curves of one "
-        "plane section (--curves, or the plugin's Curves)");
-  }
+  if (!entities(3).empty()) refuse_3d("it has volumes");
   std::vector<int> kept, dropped;
   for (const int tag : entities(1)) {
     const bool meant = uses.empty() || uses.count(tag) > 0 || !entity_groups(1, tag).empty();
@@ -260,10 +277,12 @@ ModelBoundary read_boundary_of(Side side, const std::string& list) {
   samples.add_curves(tags);
   samples.add(borders.uncovered, 0);
   if (samples.points.empty()) {
+    if (by_default && !entities(2).empty()) refuse_3d("its surfaces have no boundary");
     throw InputError(by_default ? "the boundary is empty: the model has no curves and no elements"
                                 : "the boundary is empty: \"" + list + "\" holds no curves");
   }
   const Plane plane = plane_through(std::move(samples));
+  if (by_default) check_surfaces_are_flat(plane);
 
   std::vector<Curve> curves;
   for (const int tag : tags) {

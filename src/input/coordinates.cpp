@@ -23,6 +23,16 @@ namespace {
                    std::to_string(max_coordinate_file_bytes >> 20) + " MB for a coordinate file");
 }
 
+/// Runs geometry, whose errors know nothing of files.
+template <class Work>
+auto naming_file(const PointList& list, const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(list.file + ": " + error.what());
+  }
+}
+
 /// How far point k is from its nearer neighbour, if it is the tip of a narrow spike; else 0.
 double spike_length(const PointList& list, std::size_t k) {
   const double reach = std::min(list.side(k + list.points.size() - 1), list.side(k));
@@ -73,12 +83,26 @@ void check_complete(const PointList& list) {
                                      ". To close it with a straight line, repeat the first point");
 }
 
+/// A long scribble crosses itself from the start, and a search of all of it would take long.
+std::optional<Crossing> early_crossing(const Curve& polygon) {
+  constexpr double sides = 300;
+  if (polygon.last_parameter() < 2 * sides) return std::nullopt;
+  const std::vector<Piece> pieces = cut(polygon.data().pieces, 0, sides);
+  const double gap = length(polygon.point(sides) - polygon.point(0));
+  if (gap > 0 && gap <= max_relative_gap * bounds(pieces).diagonal())
+    return std::nullopt;  // It would be closed.
+  return find_crossing(join_curves({make_curve(pieces, 0, sides)}));
+}
+
 /// Where the polygon crosses or touches itself.
 std::optional<Crossing> polygon_fault(const PointList& list) {
-  const Network network = join_curves({polygon_through(list)});
+  const Curve polygon = polygon_through(list);
+  if (const std::optional<Crossing> crossing = early_crossing(polygon)) return crossing;
+  const Network network = naming_file(list, [&] { return join_curves({polygon}); });
   if (network.strands.empty())
     list.refuse(list.lines[0], "the boundary is empty: it has no length");
-  if (const std::optional<Crossing> crossing = find_crossing(network)) return crossing;
+  if (const auto crossing = naming_file(list, [&] { return find_crossing(network); }))
+    return crossing;
   const Component whole = find_components(network).front();
   std::optional<HalfStrand> pinch = find_pinch(network, whole.outside);
   if (!pinch && whole.insides.size() > 1) pinch = whole.insides.back().steps.front();
@@ -143,8 +167,9 @@ Outline parse_coordinates(std::string_view bytes, const std::string& name,
     detail::check_complete(list);
   }
   const double moved = detail::settle_crossings(list, options.repair);
-  return {detail::interpolate(list, options.interpolation), list.title, list.notes, moved,
-          list.listed};
+  const Boundary boundary =
+      detail::naming_file(list, [&] { return detail::interpolate(list, options.interpolation); });
+  return {boundary, list.title, list.notes, moved, list.listed};
 }
 
 Outline read_coordinates(const std::string& path, const CoordinateOptions& options) {

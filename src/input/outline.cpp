@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include "geometry/network.h"
+#include "geometry/faces.h"
 #include "geometry/spline.h"
 
 namespace confmap::detail {
@@ -161,7 +161,10 @@ Boundary splines_through(const PointList& list, std::vector<bool> corners,
   for (int round = 0; round < 4 * full_tension; ++round) {
     const std::vector<Curve> curves = splines.curves();
     try {
-      return Boundary(curves);
+      Boundary boundary(curves);
+      // Splines can part two sides that the polygon runs along twice, and so make a second loop.
+      if (find_components(boundary.data().network).front().insides.size() > 1) break;
+      return boundary;
     } catch (const CrossingError&) {
       splines.tighten(find_crossings(join_curves(curves), list.points.size()));
     }

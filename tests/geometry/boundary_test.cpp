@@ -145,6 +145,12 @@ TEST(Boundary, CrossingsAreRefusedWithTagsAndPlace) {
   }
 }
 
+TEST(Boundary, ATangleIsRefusedBeforeItTakesQuadraticTime) {
+  std::vector<Point> points;
+  for (int k = 0; k < 20000; ++k) points.push_back(std::polar(1.0, k * 3.0));
+  EXPECT_TRUE(refuses([&] { polygon(points); }, {"too tangled"}));
+}
+
 TEST(Boundary, WhatBoundsNoRegionIsRefused) {
   const auto trace = [](const std::vector<Curve>& curves, Side side) {
     return [=] { trace_region(Boundary(curves), side); };

@@ -229,6 +229,8 @@ TEST_F(ModelReader, ModelsThatBoundNoPlaneRegionAreRefused) {
   EXPECT_TRUE(refuses(read, {"empty"}));
   run(occ + "Box(1) = {0,0,0,1,1,1};");
   EXPECT_TRUE(refuses(read, {"3D"}));
+  run(occ + "Sphere(1) = {0,0,0,1}; Delete { Volume{1}; }");
+  EXPECT_TRUE(refuses(read, {"3D", "surface 1"}));
   run(square(0, 1) + "Translate {0, 0, 0.01} { Point{3}; }");
   EXPECT_TRUE(refuses(read, {"not planar", "(1, 1, 0.01)"}));
   run(square(0, 1) + "Translate {-3, -1, 0} { Point{3}; }");

@@ -286,6 +286,12 @@ TEST(Coordinates, BadDataIsRefusedWithItsLine) {
 TEST(Coordinates, LimitsAreEnforced) {
   EXPECT_TRUE(refuses(reading(std::string(std::size_t{17} << 20, ' ')), {"limit of 16 MB"}));
   EXPECT_TRUE(refuses(reading(std::string(300000, '\n')), {"limit of 250000"}));
+
+  std::mt19937 random(5);
+  std::string scribble;
+  for (int k = 0; k < 100000; ++k)
+    scribble += std::to_string(random()) + " " + std::to_string(random()) + "\n";
+  EXPECT_TRUE(refuses(reading(scribble), {"crosses itself"}));
 }
 
 TEST(Coordinates, MutatedFilesKeepTheFuzzTargetsPromises) {
