@@ -78,8 +78,10 @@ class PairTest {
   std::optional<Crossing> find(const Chord& a, const Chord& b) const {
     if (diverge(a, b)) return std::nullopt;
     const std::optional<Point> crossing = intersection(a, b);
-    const std::array<std::pair<Point, double>, 5> approaches{
+    const Point middle = 0.5 * (a.start + a.end);  // for chords that share both ends
+    const std::array<std::pair<Point, double>, 6> approaches{
         {{crossing.value_or(Point()), crossing ? 0 : infinity},
+         {middle, distance_to_line(b.start, b.end, middle)},
          {a.start, distance_to_line(b.start, b.end, a.start)},
          {a.end, distance_to_line(b.start, b.end, a.end)},
          {b.start, distance_to_line(a.start, a.end, b.start)},

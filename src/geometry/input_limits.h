@@ -15,7 +15,7 @@ constexpr std::size_t max_segments = 1'000'000;
 
 /// Pairs of segments whose boxes overlap.
 constexpr std::size_t max_overlaps = 20'000'000;
-constexpr std::size_t max_overlaps_per_segment = 20;
+constexpr std::size_t max_overlaps_per_segment = 100;
 
 /// Calls of the function that defines one curve.
 constexpr std::size_t max_function_calls = 50'000'000;

@@ -139,6 +139,7 @@ TEST(Boundary, CrossingsAreRefusedWithTagsAndPlace) {
   EXPECT_TRUE(refuses([] { Boundary({circle(0, 1), circle(0.5, 0.5 + 1e-9)}); }, {"crosses"}));
   EXPECT_TRUE(refuses([] { closed_curve([](double t) { return Point(cos(t), sin(2 * t)); }); },
                       {"crosses itself"}));
+  EXPECT_TRUE(refuses([] { Boundary({line(0, 1), line(0, 1), line(1, 0)}); }, {"crosses"}));
   const Boundary bow_tie = polygon({0, {1, -1}, {1, 1}, 0, {-1, -1}, {-1, 1}});
   for (const Side side : {Side::exterior, Side::interior}) {
     EXPECT_TRUE(refuses([&] { trace_region(bow_tie, side); }, {"crosses itself", "(0, 0)"}));
@@ -147,7 +148,9 @@ TEST(Boundary, CrossingsAreRefusedWithTagsAndPlace) {
 
 TEST(Boundary, ATangleIsRefusedBeforeItTakesQuadraticTime) {
   std::vector<Point> points;
-  for (int k = 0; k < 20000; ++k) points.push_back(std::polar(1.0, k * 3.0));
+  points.reserve(60000);
+  for (int k = 0; k < 60000; ++k)
+    points.push_back(std::polar(k % 2 == 0 ? 1.0 : 9.0, k * pi / 30000));
   EXPECT_TRUE(refuses([&] { polygon(points); }, {"too tangled"}));
 }
 
