@@ -12,14 +12,14 @@ namespace {
 
 /// The work for a point in a leaf, counted in near sources. More makes points dearer and the set-up
 /// cheaper.
-constexpr int leaf_budget = 256;
+constexpr int leaf_budget = 384;
 constexpr int multipole_cost = 64;
 
 /// Ends the division at sources that coincide at the origin, where rounding would not.
 constexpr double least_relative_size = 0x1p-90;
 
 /// About what the tree takes on a smooth curve.
-constexpr std::size_t bytes_per_source = 450;
+constexpr std::size_t bytes_per_source = 320;
 
 /// Copies the elements to `next`, and moves that on.
 template <class T>

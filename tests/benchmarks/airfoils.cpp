@@ -62,6 +62,7 @@ void mesh_with_boundary_layer(const Outline& outline) {
   geo::synchronize();
   const int layer = field::add("BoundaryLayer");
   field::setNumbers(layer, "CurvesList", {wall.begin(), wall.end()});
+  field::setNumbers(layer, "FanPointsList", {1});  // an O-grid starts at the trailing edge
   field::setNumber(layer, "Size", first_height * outline.chord);
   field::setNumber(layer, "Ratio", 1.2);
   field::setNumber(layer, "Thickness", 0.02 * outline.chord);
