@@ -182,17 +182,21 @@ void SourceTree::sift(int index, const Disc& target, std::vector<FarCluster>& fa
       cutoff_.converges(target.radius, apart - radius)) {
     far.push_back(
         {index, terms(radius, apart - target.radius), terms(target.radius, apart - radius)});
-  } else if (radius <= target.radius) {
-    near.push_back(index);
-  } else if (!cluster.is_leaf()) {
-    sift(cluster.first_child, target, far, near);
-    sift(cluster.first_child + 1, target, far, near);
-  } else if (const double gap = distance(cluster.run, target.center);
-             cutoff_.converges(target.radius, gap)) {
-    far.push_back({index, 0, terms(target.radius, gap)});
-  } else {
-    near.push_back(index);
+    return;
   }
+  if (radius > target.radius) {
+    if (!cluster.is_leaf()) {
+      sift(cluster.first_child, target, far, near);
+      sift(cluster.first_child + 1, target, far, near);
+      return;
+    }
+    const double gap = distance(cluster.run, target.center);
+    if (cutoff_.converges(target.radius, gap)) {
+      far.push_back({index, 0, terms(target.radius, gap)});
+      return;
+    }
+  }
+  near.push_back(index);
 }
 
 void SourceTree::form_local(const Field* parent, const Disc& target, Slice<FarCluster> far,
