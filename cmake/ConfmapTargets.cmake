@@ -49,8 +49,9 @@ endfunction()
 
 # confmap_add_test(<name> SOURCES ... LIBRARIES ...) makes the GoogleTest program test_<name>.
 # Tests may include private headers. They spend their time in the library, so they compile at -O0.
+# ONE_PROCESS makes the whole program one CTest test, for programs that are slow to start.
 function(confmap_add_test name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(ARG "ONE_PROCESS" "" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(test_${name} ${ARG_SOURCES})
   target_include_directories(test_${name}
     PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
@@ -59,6 +60,11 @@ function(confmap_add_test name)
   set_target_properties(test_${name} PROPERTIES UNITY_BUILD OFF)
   target_compile_definitions(test_${name} PRIVATE CONFMAP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   confmap_set_warnings(test_${name})
-  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                       PROPERTIES LABELS ${name} TIMEOUT 600)
+  if(ARG_ONE_PROCESS)
+    add_test(NAME ${name} COMMAND test_${name})
+    set_tests_properties(${name} PROPERTIES LABELS ${name} TIMEOUT 600)
+  else()
+    gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+                         PROPERTIES LABELS ${name} TIMEOUT 600)
+  endif()
 endfunction()

@@ -57,7 +57,7 @@ class Flow {
         far_field_(boundary_id(mesh, confmap::Role::farfield)),
         corners_(trailing_edge(mesh.maps.front())),
         element_(degree),
-        mapping_(degree),
+        mapping_(degree + 1),  // The map is singular at corners, where the solution is not.
         dofs_(triangulation_) {
     confmap::create_triangulation(triangulation_, mesh);
   }
@@ -107,7 +107,7 @@ class Flow {
     DoFTools::make_sparsity_pattern(dofs_, couplings, hanging_);
     pattern_.copy_from(couplings);
     laplacian_.reinit(pattern_);
-    MatrixCreator::create_laplace_matrix<2, 2>(mapping_, dofs_, QGauss<2>(element_.degree + 2),
+    MatrixCreator::create_laplace_matrix<2, 2>(mapping_, dofs_, QGauss<2>(element_.degree + 3),
                                                laplacian_, nullptr, hanging_);
   }
 
@@ -176,13 +176,14 @@ void run(const Settings& settings) {
   }
 
   // Rings grow geometrically, so a far field whose influence is below 1e-6 costs only a few.
+  const double chord = map.boundary().diameter();
   confmap::GridOptions grid;
+  grid.first_height = 0.03 * chord;
   grid.around = settings.number("around", 8, 1000);
   grid.radial = settings.number("radial", 2, 1000);
   grid.far_field = 500;
   Flow flow(confmap::o_grid(map, grid), settings.number("degree", 1, 4));
 
-  const double chord = map.boundary().diameter();
   std::printf("reference lift coefficient %.8f\n", 2 * reference / chord);
   std::printf("%8s %9s %12s %10s\n", "cells", "unknowns", "lift", "error");
   for (int cycle = 0; cycle < settings.number("cycles", 1, 8); ++cycle) {

@@ -28,6 +28,9 @@ foreach(FLAVOUR IN LISTS DEAL_II_BUILD_TYPES)
   list(REMOVE_ITEM definitions NDEBUG)  # The user's own assertions are the user's choice.
   target_compile_definitions(${target} PUBLIC ${definitions})
   target_link_libraries(${target} PUBLIC confmap::core ${DEAL_II_LIBRARIES_${FLAVOUR}})
+  # deal.II names the linker to use. GNU ld takes minutes over its symbols.
+  string(REGEX MATCH "-fuse-ld=[a-z]+" linker "${DEAL_II_LINKER_FLAGS}")
+  target_link_options(${target} PUBLIC ${linker})
 endforeach()
 if(TARGET confmap_dealii_debug AND TARGET confmap_dealii_release)
   # The same sources twice would only double the linter's time.

@@ -12,7 +12,7 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_ess_singleton_isolated=1)
 
 if(TARGET confmap_dealii_release)
-  confmap_add_test(dealii SOURCES manifold_test.cpp LIBRARIES confmap::dealii_release)
+  confmap_add_test(dealii ONE_PROCESS SOURCES manifold_test.cpp LIBRARIES confmap::dealii_release)
   if(TARGET confmap_gmsh)
     target_sources(test_dealii PRIVATE triangulation_test.cpp)
     target_link_libraries(test_dealii PRIVATE confmap::gmsh)
@@ -20,12 +20,12 @@ if(TARGET confmap_dealii_release)
   add_test(NAME Distributed.TwoRanks
            COMMAND ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:test_dealii>
                    --gtest_filter=Distributed.*)
-  set_tests_properties(Distributed.TwoRanks PROPERTIES
+  set_tests_properties(dealii Distributed.TwoRanks PROPERTIES
     LABELS dealii TIMEOUT 600 ENVIRONMENT "${mpi_environment}")
 endif()
 
 if(TARGET confmap_dealii_debug AND TARGET confmap_gmsh)
-  confmap_add_test(dealii_debug SOURCES triangulation_test.cpp
+  confmap_add_test(dealii_debug ONE_PROCESS SOURCES triangulation_test.cpp
                    LIBRARIES confmap::dealii_debug confmap::gmsh)
   set_target_properties(test_dealii_debug PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endif()
