@@ -158,6 +158,21 @@ void note_added_cells(const Lattice& lattice, const Skeleton& skeleton, const Gr
   }
 }
 
+void note_first_height(const Lattice& lattice, Mesh& mesh) {
+  const Block& block = mesh.blocks[0];
+  double tallest = 0;
+  for (std::size_t i = 0; i < block.ni; ++i) {
+    if (lattice.chart.on_wake(lattice.columns[i].at) && !lattice.columns[i].is_marked()) continue;
+    tallest = std::max(tallest,
+                       length(mesh.nodes[block.nodes[block.ni + i]] - mesh.nodes[block.nodes[i]]));
+  }
+  if (lattice.first_height > 0 && std::abs(tallest / lattice.first_height - 1) > 0.05) {
+    mesh.notes.push_back("The tallest first cell is " + format(tallest, 3) + " high instead of " +
+                         format(lattice.first_height, 3) +
+                         ", which a corner or a bend of the wall does not allow.");
+  }
+}
+
 }  // namespace
 
 Mesh build_mesh(const ConformalMap& map, Lattice lattice, const GridOptions& options) {
@@ -179,6 +194,7 @@ Mesh build_mesh(const ConformalMap& map, Lattice lattice, const GridOptions& opt
     if (invalid.empty()) {
       note_added_cells(lattice, skeleton, options, mesh);
       mesh.blocks = std::move(skeleton.blocks);
+      note_first_height(lattice, mesh);
       return mesh;
     }
     const Faults faults = find_faults(lattice, skeleton, invalid);

@@ -52,9 +52,7 @@ class Corner {
       const double knee = width_ * std::pow(slope, -1 / std::max(gap, 1e-6));
       factor = std::pow(h * h / (h * h + knee * knee), gap / 2) + lattice_.corner_lift * neighbours;
     }
-    const double moved = h * std::pow(factor, fade / power_);
-    // On a wall the node is found from w alone, which must tell it from the corner.
-    return on_wall_ ? std::max(moved, h * std::min(1.0, 1e-10 / view_.level(1))) : moved;
+    return h * std::pow(factor, fade / power_);
   }
 
   // Keeps the lattice's cells, and moves the nodes above the corner.
@@ -65,9 +63,11 @@ class Corner {
     for (long b = 1; b <= view_.depth(); ++b) {
       const double h = view_.level(b);
       const std::size_t above = node(skeleton, 0, b);
-      if (h < room_) {
-        skeleton.zeta[above] = between(view_.position(a_, 0), view_.position(a_, b), level(h) / h);
-      }
+      // On a wall the node is found from w alone, which must tell it from the corner.
+      const double part =
+          std::max(level(h) / h, on_wall_ ? std::min(1.0, 1e-10 / view_.level(1)) : 0);
+      if (h < room_)
+        skeleton.zeta[above] = between(view_.position(a_, 0), view_.position(a_, b), part);
       ray.nodes.push_back(above);
       ray.distances.push_back(level(h));
       const double trust = level(h) / (shared_ ? std::min(width_, room_) : width_);

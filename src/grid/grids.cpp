@@ -35,7 +35,7 @@ double space_columns(const ConformalMap& map, const GridOptions& options, int ce
   if (lattice.borders[Lattice::top].kind == Border::Kind::wall) {
     walls.push_back(wall_of(map, lattice, Lattice::top));
   }
-  const double height = first_height(options, walls[0], lattice.columns);
+  const double height = lattice.first_height = first_height(options, walls[0], lattice.columns);
   const Ruler ruler(lattice.columns, true, walls, cells, max_crowding(map, height));
   // A core with an even number of cells on a side can be mirrored only in a line through nodes.
   const bool in_pairs =

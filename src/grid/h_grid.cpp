@@ -92,6 +92,7 @@ Mesh h_grid(const ConformalMap& map, const GridOptions& options) {
       heights[side] = first_height(options, walls[side], columns);
     if (heights[side] > 0) least_height = std::min(least_height, heights[side]);
   }
+  lattice.first_height = heights[Lattice::bottom];
   const double crowding = max_crowding(map, least_height);
   const Ruler along(columns, false, {walls[Lattice::bottom], walls[Lattice::top]}, options.around,
                     crowding);

@@ -86,6 +86,8 @@ struct Lattice {
   bool core = false;
   /// The least height of the cells at a convex corner, as a part of their neighbours'.
   double corner_lift = 1e-3;
+  /// The height that was asked of the tallest cell on the bottom, or 0.
+  double first_height = 0;
 
   bool is_closed() const { return borders[left].kind == Border::Kind::none; }
   Point position(std::size_t i, std::size_t j) const;

@@ -49,6 +49,9 @@ void set_columns(const ConformalMap& map, const std::vector<double>& angles, boo
   if (closed) {
     columns.push_back(columns.front());
     columns.back().at += 2 * pi;
+  } else {
+    lattice.borders[Lattice::left] = {Border::Kind::open, Role::left};
+    lattice.borders[Lattice::right] = {Border::Kind::open, Role::right};
   }
 }
 
@@ -61,18 +64,6 @@ Mesh mesh_of(const ConformalMap& map, Lattice lattice, const std::vector<double>
 }
 
 }  // namespace
-
-std::vector<double> wall_angles(const ConformalMap& map, int cells) {
-  const Lattice lattice = ring_of(map, 1);
-  const Ruler ruler(vertex_columns(map, lattice.chart, cells), true,
-                    {wall_of(map, lattice, Lattice::bottom)}, cells, max_crowding(map, 0));
-  std::vector<double> angles;
-  for (const Line& line : ruler.divide({}, slack_along))
-    angles.push_back(direction(lattice) * line.at);
-  if (direction(lattice) < 0) std::reverse(angles.begin(), angles.end());
-  angles.pop_back();
-  return angles;
-}
 
 double level_of_height(const ConformalMap& map, const std::vector<double>& angles, double height) {
   constexpr double deep = 30;
@@ -91,8 +82,6 @@ Mesh ring_mesh(const ConformalMap& map, const std::vector<double>& angles,
 Mesh sector_mesh(const ConformalMap& map, const std::vector<double>& angles,
                  const std::vector<double>& levels, const GridOptions& options) {
   Lattice lattice = ring_of(map, levels.back());
-  lattice.borders[Lattice::left] = {Border::Kind::open, Role::left};
-  lattice.borders[Lattice::right] = {Border::Kind::open, Role::right};
   set_columns(map, angles, false, lattice);
   return mesh_of(map, std::move(lattice), levels, options);
 }

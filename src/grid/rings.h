@@ -11,22 +11,14 @@ namespace confmap::detail {
 /// The parts of an O-grid, for callers that choose its spacing themselves. The map is an exterior
 /// or an interior one; "level" is |log |w||, the distance from the wall in the canonical region.
 
-/// Angles arg w for about `cells` wall cells: increasing, less than 2π from first to last, and
-/// with every vertex of the map among them. They resolve bends and concave stretches, and are
-/// symmetric if the body is. There are more cells if the vertices need them.
-std::vector<double> wall_angles(const ConformalMap& map, int cells);
-
 /// The level at which the tallest cell on the wall, over these angles, has this height.
 double level_of_height(const ConformalMap& map, const std::vector<double>& angles, double height);
 
-/// The height of `y_plus` wall units on a turbulent flat plate.
-double wall_unit_height(double y_plus, double reynolds, double plate_length);
-
-/// The valid mesh of options.order between these angles, which include every vertex of the map,
-/// and these levels, which increase from 0. Corners get their special cells, three at any wider
-/// than 300°, and options.quarter_point is honoured. Lines are added where a cell would be invalid,
-/// so read the last ring from the result: it is the boundary part with Role::farfield, and the last
-/// row of blocks[0]. Throws AccuracyError if that does not help.
+/// The valid mesh of options.order between these increasing angles arg w, which include every
+/// vertex of the map, and these levels, which increase from 0. Corners get their special cells,
+/// three at any wider than 300°, and options.quarter_point is honoured. Lines are added where a
+/// cell would be invalid, so read the last ring from the result: it is the boundary part with
+/// Role::farfield, and the last row of blocks[0]. Throws AccuracyError if that does not help.
 Mesh ring_mesh(const ConformalMap& map, const std::vector<double>& angles,
                const std::vector<double>& levels, const GridOptions& options);
 

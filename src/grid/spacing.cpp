@@ -80,6 +80,18 @@ double tallest_cell(const ConformalMap& map, const Lattice& lattice, int side, c
   return tallest;
 }
 
+// Makes the cell at `end` this wide, by squeezing the lines up to the next that has to stay.
+template <class Iterator>
+void set_end_cell(Iterator end, Iterator last, double step) {
+  const Iterator stays = std::find_if(end + 1, last, [](const Line& l) { return l.is_marked(); });
+  const double squeeze = (stays->at - (end->at + step)) / (stays->at - end[1].at);
+  if (stays == end + 1 || squeeze < 0.1) return;
+  for (Iterator line = end + 2; line != stays; ++line) {
+    line->at = end->at + step + squeeze * (line->at - end[1].at);
+  }
+  end[1].at = end->at + step;
+}
+
 }  // namespace
 
 Axis join_opposite(const Axis& low, const Axis& high, double tolerance) {
@@ -210,13 +222,10 @@ Axis divide_with_ends(const Ruler& ruler, const Axis& fixed, double first, doubl
   if (first > 0) caps.push_back({fixed.front().at, first});
   if (last > 0) caps.push_back({fixed.back().at, last});
   Axis axis = ruler.divide(caps, slack);
-  // Whole numbers of cells leave the ends a little off.
-  const auto adjust = [](const Line& end, Line& line, const Line& next, double step) {
-    if (step != 0 && !line.is_marked() && step / (next.at - end.at) < 0.67) line.at = end.at + step;
-  };
+  // Whole numbers of cells leave the ends a little off, and a cap does not widen a cell.
   const std::size_t n = axis.size() - 1;
-  if (n > 1) adjust(axis[0], axis[1], axis[2], first);
-  if (n > 2) adjust(axis[n], axis[n - 1], axis[n - 2], -last);
+  if (first > 0 && n > 1) set_end_cell(axis.begin(), axis.end() - 1, first);
+  if (last > 0 && n > 2) set_end_cell(axis.rbegin(), axis.rend() - (first > 0 ? 2 : 1), -last);
   return axis;
 }
 

@@ -21,6 +21,9 @@ Axis vertex_columns(const ConformalMap& map, const GridChart& chart, int cells);
 /// A closed axis that starts at its line `first` instead.
 Axis rotated(const Axis& axis, std::size_t first);
 
+/// The height of `y_plus` wall units on a turbulent flat plate.
+double wall_unit_height(double y_plus, double reynolds, double plate_length);
+
 /// The height that the options ask of the first cell on this wall, or 0.
 double first_height(const GridOptions& options, const WallPath& wall, const Axis& axis);
 
@@ -38,8 +41,8 @@ double fit_asked_level(const ConformalMap& map, const Lattice& lattice, int side
 double fit_square_level(const ConformalMap& map, const Lattice& lattice, int side,
                         double shape = 1);
 
-/// Divides an axis whose first and last cells are as wide as given, unless the others are narrower.
-/// A width of 0 leaves that end free.
+/// Divides an axis whose first and last cells are as wide as given, where no fixed line is in the
+/// way. A width of 0 leaves that end free.
 Axis divide_with_ends(const Ruler& ruler, const Axis& fixed, double first, double last,
                       std::vector<Cap> caps, double slack);
 

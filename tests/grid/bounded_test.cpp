@@ -29,6 +29,13 @@ TEST(BlockGrid, HasNoDegenerateCentre) {
   EXPECT_GT(measure_quality(mesh).min_scaled_jacobian, 0.75);
 }
 
+TEST(BlockGrid, HasTheFirstHeightAskedWhetherLowOrTall) {
+  const ConformalMap map = interior_map(Boundary({circle(0, 1)}), 0);
+  for (const double height : {1e-6, 0.1}) {
+    EXPECT_NEAR(tallest(block_grid(map, cells(32, 32, 1, height)), 0, 1) / height, 1, 1e-3);
+  }
+}
+
 TEST(BlockGrid, IsSymmetricInASymmetricRegion) {
   EXPECT_TRUE(
       is_symmetric(block_grid(interior_map(l_shape(), Point(0.5, 0.5)), cells(64, 8)), 0, {1, 1}));

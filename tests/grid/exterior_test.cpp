@@ -198,7 +198,8 @@ TEST(CGrid, LeavesFromACuspOrASmoothEnd) {
 // Around the crack from -2 to 2, z = w + 1/w, and the level h is an ellipse of area 2π sinh 2h.
 TEST(Rings, FillTheLevelsTheyAreGiven) {
   const ConformalMap map = exterior_map(polyline({-2, 2}));
-  const std::vector<double> angles = detail::wall_angles(map, 32);
+  std::vector<double> angles(32);
+  for (int k = 0; k < 32; ++k) angles[k] = pi * k / 16;
   const double first = detail::level_of_height(map, angles, 0.1);
   EXPECT_NEAR(2 * std::sinh(first), 0.1, 1e-4);
   const Mesh mesh = detail::ring_mesh(map, angles, {0, first, 0.2, 0.5}, cells(32, 3, 4));
