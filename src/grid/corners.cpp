@@ -154,7 +154,7 @@ class Corner {
 
   // The rows up to the one whose level is nearest to `shape` times the cells' width.
   long thin_rows(double shape) const {
-    const double target = shape * std::max(width(hands_.front()), width(hands_.back()));
+    const double target = shape * std::min(width(hands_.front()), width(hands_.back()));
     long m = 1;
     while (m < view_.depth() && view_.level(m) * view_.level(m + 1) < target * target &&
            view_.level(m + 1) <= room_) {

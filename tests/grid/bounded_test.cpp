@@ -103,6 +103,15 @@ TEST(HGrid, IsValidAtSmoothReentrantAndSlantedCorners) {
   }
 }
 
+TEST(HGrid, SaysSoWhenAnAcuteCornerExceedsTheFirstHeight) {
+  const std::array<Point, 4> corners{Point(3, 1), 0, 8, Point(8, 1)};
+  const Mesh mesh = h_grid(rectangle_map(polygon({corners.begin(), corners.end()}), corners),
+                           cells(32, 32, 1, 1e-4));
+  EXPECT_TRUE(is_sound(mesh));
+  ASSERT_FALSE(mesh.notes.empty());
+  EXPECT_NE(mesh.notes.back().find("instead of 0.0001"), std::string::npos);
+}
+
 TEST(HGrid, FillsAChannelAThousandTimesLongerThanWide) {
   const std::array<Point, 4> corners{Point(0.5, 1), 0, 1000, Point(1000.5, 1)};
   const Mesh mesh =

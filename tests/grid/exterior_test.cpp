@@ -124,6 +124,10 @@ TEST(OGrid, IsValidAtTipsCuspsAndCorners) {
   }
 }
 
+TEST(OGrid, IsValidAtATipWhoseLipsHaveUnequalCells) {
+  EXPECT_TRUE(is_sound(o_grid(exterior_map(Boundary({Curve::arc(0, 1, 5.3)})), cells(12, 2))));
+}
+
 TEST(OGrid, IsValidAroundRandomPolygons) {
   std::mt19937 random(7);
   for (int trial = 0; trial < 6; ++trial) {
