@@ -92,7 +92,7 @@ struct Quality {
   /// Cells whose scaled Jacobian could not be proved to exceed 1e-6 throughout.
   std::size_t invalid_cells = 0;
   /// The sine of the angle between a cell's coordinate directions: the least over all cells, at
-  /// their corners for order 1 and on a 7 × 7 lattice otherwise. 
+  /// their corners for order 1 and on a 7 × 7 lattice otherwise.
   double min_scaled_jacobian = 0;
   /// Degrees by which the two mid-lines of a quadrilateral miss a right angle.
   double skew_median = 0;
