@@ -52,12 +52,10 @@ std::optional<Point> intersection(const Chord& a, const Chord& b) {
   return a.start + u * (from / (from - to));
 }
 
-/// Whether the stretches share an end and lie in separate cones from it.
-bool diverge(const Chord& a, const Chord& b) {
-  const bool a_start = a.start == b.start || a.start == b.end;
-  const Point apex = a_start ? a.start : a.end;
-  if (apex != b.start && apex != b.end) return false;
-  const Point u = (a_start ? a.end : a.start) - apex;
+/// Whether the stretches both end at the apex, and lie in separate cones from it.
+bool diverge(const Chord& a, const Chord& b, Point apex) {
+  if ((apex != a.start && apex != a.end) || (apex != b.start && apex != b.end)) return false;
+  const Point u = (apex == a.start ? a.end : a.start) - apex;
   const Point v = (apex == b.start ? b.end : b.start) - apex;
   // The sine of a cone's half-angle is at most 4 deviation / length.
   const double spread = 4 * (a.deviation() / length(u) + b.deviation() / length(v));
@@ -76,7 +74,9 @@ class PairTest {
   }
 
   std::optional<Crossing> find(const Chord& a, const Chord& b) const {
-    if (diverge(a, b)) return std::nullopt;
+    for (std::size_t k = 0; k < count_; ++k) {
+      if (diverge(a, b, joints_[k])) return std::nullopt;
+    }
     const std::optional<Point> crossing = intersection(a, b);
     const Point middle = 0.5 * (a.start + a.end);  // for chords that share both ends
     const std::array<std::pair<Point, double>, 6> approaches{

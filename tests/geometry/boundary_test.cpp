@@ -128,6 +128,44 @@ TEST(Boundary, ASnowflakeOfManyCornersIsTraced) {
   EXPECT_LT(std::abs(Locator(region).deep_point() - Point(0.5, std::sqrt(3) / 6)), 1e-12);
 }
 
+/// A few lines and arcs on a small lattice, where they often touch, end on each other or overlap,
+/// carried to factor · z + shift. Returns the corners, or -1 if the drawing is refused.
+Angles lattice_drawing(unsigned seed, Point factor, Point shift) {
+  std::mt19937 random(seed);
+  const auto point = [&] {
+    const auto index = static_cast<int>(random() % 9);
+    return factor * Point(index % 3, std::floor(index / 3.0)) + shift;
+  };
+  std::vector<Curve> curves;
+  for (unsigned k = 0; k < 2 + seed % 3; ++k) {
+    const Point a = point(), b = point();
+    const int quarters = static_cast<int>(random() % 12) - 4;
+    curves.push_back(quarters > 4 ? line(a, b) : Curve::arc(b, a, quarters * pi / 2));
+  }
+  try {
+    const Region region = trace_region(Boundary(curves), Side::exterior);
+    Angles angles;
+    for (const Edge& edge : region.loops[0]) {
+      if (edge.angle != pi) angles.push_back(std::round(edge.angle * 1e4));
+    }
+    std::sort(angles.begin(), angles.end());
+    return angles;
+  } catch (const InputError&) {
+    return {-1};
+  }
+}
+
+TEST(Boundary, ContactsDoNotDependOnPositionDirectionOrScale) {
+  int accepted = 0;
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    const Angles expected = lattice_drawing(seed, 1, 0);
+    accepted += static_cast<int>(expected != Angles{-1});
+    EXPECT_EQ(lattice_drawing(seed, std::polar(1e-6, 0.7), 0), expected) << seed;
+    EXPECT_EQ(lattice_drawing(seed, std::polar(1e6, 2.0), {3e9, -2e9}), expected) << seed;
+  }
+  EXPECT_GT(accepted, 50);
+}
+
 TEST(Boundary, CrossingsAreRefusedWithTagsAndPlace) {
   EXPECT_TRUE(refuses(
       [] {
@@ -140,6 +178,12 @@ TEST(Boundary, CrossingsAreRefusedWithTagsAndPlace) {
   EXPECT_TRUE(refuses([] { closed_curve([](double t) { return Point(cos(t), sin(2 * t)); }); },
                       {"crosses itself"}));
   EXPECT_TRUE(refuses([] { Boundary({line(0, 1), line(0, 1), line(1, 0)}); }, {"crosses"}));
+  // Both splines have a knot where they cross.
+  EXPECT_TRUE(refuses(
+      [] {
+        Boundary({Curve::spline({-1, 0, 1}), Curve::spline({{0, -1}, 0, {0, 1}})});
+      },
+      {"crosses", "(0, 0)"}));
   const Boundary bow_tie = polygon({0, {1, -1}, {1, 1}, 0, {-1, -1}, {-1, 1}});
   for (const Side side : {Side::exterior, Side::interior}) {
     EXPECT_TRUE(refuses([&] { trace_region(bow_tie, side); }, {"crosses itself", "(0, 0)"}));
