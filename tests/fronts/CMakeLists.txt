@@ -27,6 +27,7 @@ if(TARGET confmap_plugin)
   if(CONFMAP_TEST_PACKAGES)
     confmap_add_front_test(package.Debian)
     confmap_add_front_test(package.FetchContent)
-    set_tests_properties(fronts.package.FetchContent PROPERTIES COST 1000)  # start it first
+    # They are the longest, so CTest should start them first.
+    set_tests_properties(fronts.package.Debian fronts.package.FetchContent PROPERTIES COST 1000)
   endif()
 endif()
