@@ -9,6 +9,7 @@ add_subdirectory(grid)
 
 if(CONFMAP_WITH_GMSH)
   add_subdirectory(gmsh)
+  add_subdirectory(collar)
   add_subdirectory(fronts)
 endif()
 

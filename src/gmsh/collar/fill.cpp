@@ -115,10 +115,23 @@ class Filler {
     for (const Pin& pin : sketch_.surfaces[surface].pins) pins.push_back(pin.label.tag);
     const HostSurface host(model_, tag, pins);
     hand_over(surface, host.guest_curve());
+    const ScopedOption jitter("Mesh.RandomFactor", harmless_jitter(outlines_.polygons[surface]));
     const std::string error = model_.generate({tag}, false);
     if (take_cells(surface)) return;
     fill_.failures[surface] =
         error.empty() ? "Gmsh's cells do not fit its boundary" : "Gmsh says: " + error;
+  }
+
+  /// Gmsh shakes the nodes by this share of the model's size, which must not fold a short edge.
+  double harmless_jitter(const Polygon& polygon) const {
+    double jitter = 0;
+    gmsh::option::getNumber("Mesh.RandomFactor", jitter);
+    for (const auto& [a, b] : polygon.border) {
+      const double share =
+          length(outlines_.nodes[a] - outlines_.nodes[b]) / sketch_.network.box.diagonal();
+      jitter = std::min(jitter, std::max(1e-4 * share, 1e-15));
+    }
+    return jitter;
   }
 
   /// Gmsh's node k + 1 is node k of the outlines.

@@ -1,0 +1,6 @@
+confmap_add_test(collar
+  SOURCES
+    features_test.cpp
+    model_test.cpp
+    plates.cpp
+  LIBRARIES confmap::gmsh)

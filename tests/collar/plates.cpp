@@ -1,0 +1,165 @@
+#include "collar/plates.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "geometry/format.h"
+#include "gmsh/files.h"
+
+namespace confmap::testing {
+namespace {
+
+using DirectedEdge = std::pair<std::size_t, std::size_t>;
+
+std::string number(double value) { return detail::format(value, 17); }
+
+std::string lines(int first, int count, int points) {
+  std::string text;
+  for (int k = 0; k < count; ++k) {
+    text += "Line(" + number(first + k) + ") = {" + number(first + k) + ", " +
+            number(first + (k + 1) % points) + "};\n";
+  }
+  return text;
+}
+
+std::multiset<DirectedEdge> directed_edges(const Mesh& mesh) {
+  std::multiset<DirectedEdge> edges;
+  const auto add = [&](const Cells& cells, std::size_t size, const std::vector<std::size_t>& at) {
+    for (std::size_t cell = 0; cell < cells.nodes.size(); cell += size) {
+      for (std::size_t c = 0; c < at.size(); ++c) {
+        edges.emplace(cells.nodes[cell + at[c]], cells.nodes[cell + at[(c + 1) % at.size()]]);
+      }
+    }
+  };
+  const std::size_t p = mesh.order;
+  const std::size_t quad = nodes_per_quad(mesh.order), triangle = nodes_per_triangle(mesh.order);
+  add(mesh.quads, quad, {0, p, quad - 1, p * (p + 1)});
+  add(mesh.triangles, triangle, {0, p, triangle - 1});
+  return edges;
+}
+
+}  // namespace
+
+OpenModel::OpenModel(const std::string& model) {
+  const TemporaryDirectory directory;
+  const bool is_script = model.find(';') != std::string::npos;
+  detail::open_model(is_script ? directory.write("model.geo", model + "\n")
+                               : CONFMAP_SOURCE_DIR "/" + model);
+}
+
+CollarMesh mesh_of(const std::string& model, const CollarOptions& options) {
+  const OpenModel open(model);
+  return detail::collar_mesh(options);
+}
+
+CollarOptions of_order(int order) {
+  CollarOptions options;
+  options.order = order;
+  return options;
+}
+
+std::string points(int first, const std::vector<Point>& z) {
+  std::string text;
+  for (const Point p : z) {
+    text += "Point(" + number(first++) + ") = {" + number(p.real()) + ", " + number(p.imag()) +
+            ", 0, 0.1};\n";
+  }
+  return text;
+}
+
+std::string path(int first, const std::vector<Point>& z) {
+  const int count = static_cast<int>(z.size());
+  return points(first, z) + lines(first, count - 1, count);
+}
+
+std::string loop(int first, const std::vector<Point>& z) {
+  const int count = static_cast<int>(z.size());
+  return points(first, z) + lines(first, count, count) + "Curve Loop(" + number(first) + ") = {" +
+         number(first) + ":" + number(first + count - 1) + "};\n";
+}
+
+std::string square() { return loop(1, {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}); }
+
+std::string cracked(const std::string& curves) {
+  return square() + "Plane Surface(1) = {1}; Curve{" + curves +
+         "} In Surface{1}; Physical Curve(\"crack\", 7) = {" + curves + "};\n";
+}
+
+std::string perforated(const std::vector<Point>& centers, double radius) {
+  std::string text = "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {-1, -1, 0, 2, 2};\n";
+  int tag = 1;
+  for (const Point z : centers) {
+    text += "Disk(" + number(++tag) + ") = {" + number(z.real()) + ", " + number(z.imag()) +
+            ", 0, " + number(radius) + "};\n";
+  }
+  return text + "BooleanDifference{ Surface{1}; Delete; }{ Surface{2:" + number(tag) +
+         "}; Delete; }\nMesh.MeshSizeMax = 0.1;\n";
+}
+
+::testing::AssertionResult is_mesh_of(const Mesh& mesh, double area, double free_length,
+                                      double tolerance) {
+  using ::testing::AssertionFailure;
+  const Quality quality = measure_quality(mesh);
+  if (quality.invalid_cells > 0) return AssertionFailure() << "there are invalid cells";
+  const std::multiset<DirectedEdge> edges = directed_edges(mesh);
+  std::set<DirectedEdge> free, listed;
+  for (const auto& [a, b] : edges) {
+    if (edges.count({a, b}) > 1) return AssertionFailure() << "overlap at " << mesh.nodes[a];
+    if (edges.count({b, a}) == 0) free.emplace(a, b);
+  }
+  double total = 0;
+  for (const BoundaryPart& part : mesh.boundary) {
+    for (std::size_t k = 0; k < part.nodes.size(); ++k) {
+      const Point z = mesh.nodes[part.nodes[k]];
+      const Point on_curve = mesh.curves.at(part.curve.value_or(-1)).point(part.parameters[k]);
+      if (std::abs(z - on_curve) > std::max(1e-9, tolerance) * free_length) {
+        return AssertionFailure() << z << " is off curve " << part.label.tag;
+      }
+      if (part.role == Role::inner) continue;
+      if (k % (mesh.order + 1) == 0) {
+        listed.emplace(part.nodes[k], part.nodes[k + mesh.order]);
+      } else {
+        total += std::abs(z - mesh.nodes[part.nodes[k - 1]]);
+      }
+    }
+  }
+  if (free != listed) return AssertionFailure() << "the boundary parts are not the free edges";
+  if (std::abs(quality.area / area - 1) > tolerance ||
+      std::abs(total / free_length - 1) > tolerance) {
+    return AssertionFailure() << "area " << quality.area << ", free length " << total;
+  }
+  return ::testing::AssertionSuccess();
+}
+
+std::size_t nodes_at(const Mesh& mesh, Point z) {
+  return std::count_if(mesh.nodes.begin(), mesh.nodes.end(),
+                       [z](Point node) { return std::abs(node - z) < 1e-9; });
+}
+
+std::vector<BoundaryPart> parts_of(const Mesh& mesh, int tag) {
+  std::vector<BoundaryPart> parts;
+  std::copy_if(mesh.boundary.begin(), mesh.boundary.end(), std::back_inserter(parts),
+               [tag](const BoundaryPart& part) { return part.label.tag == tag; });
+  return parts;
+}
+
+std::vector<Point> layer_cells(const Mesh& mesh) {
+  const std::size_t size = nodes_per_quad(mesh.order);
+  std::vector<Point> centers;
+  for (std::size_t cell = 0; cell < mesh.quads.size(); ++cell) {
+    if (mesh.quads.maps[cell] == Cells::no_map) continue;
+    const std::size_t* nodes = &mesh.quads.nodes[size * cell];
+    centers.push_back(0.5 * (mesh.nodes[nodes[0]] + mesh.nodes[nodes[size - 1]]));
+  }
+  return centers;
+}
+
+bool has_note(const CollarMesh& result, const std::string& phrase) {
+  return std::any_of(result.notes.begin(), result.notes.end(), [&](const std::string& note) {
+    return note.find(phrase) != std::string::npos;
+  });
+}
+
+}  // namespace confmap::testing
