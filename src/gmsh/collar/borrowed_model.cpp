@@ -2,8 +2,6 @@
 
 #include <gmsh.h>
 
-#include <algorithm>
-
 namespace confmap::detail::collar {
 namespace {
 
@@ -15,18 +13,21 @@ double option(const std::string& name) {
 
 constexpr const char* excluded_surfaces = "ExcludedSurfacesList";
 
-/// The tags of the model's BoundaryLayer fields. Gmsh 4.8 lists no fields, but complains of an
-/// option that a field lacks, and ignores text given for a list.
+/// The tags of the model's BoundaryLayer fields. Gmsh 4.8 lists no fields, but refuses a tag that
+/// is taken, complains of an option that a field lacks, and ignores text given for a list.
 std::vector<int> boundary_layer_fields() {
-  constexpr int max_tag = 10000;
-  const int unused = gmsh::model::mesh::field::add("Min");
-  gmsh::model::mesh::field::remove(unused);
+  constexpr int max_tag = 2000;
+  const ScopedOption keep_going("General.AbortOnError", 0), silent("General.Verbosity", 0);
   std::vector<int> tags;
-  for (int tag = 1; tag < std::min(unused, max_tag); ++tag) {
-    const ErrorLog log;
+  for (int tag = 1; tag <= max_tag; ++tag) {
+    if (gmsh::model::mesh::field::add("Min", tag) == tag) {
+      gmsh::model::mesh::field::remove(tag);
+      continue;
+    }
+    std::string error;
     gmsh::model::mesh::field::setString(tag, excluded_surfaces, "");
-    const std::vector<std::string> errors = log.errors();
-    if (errors.empty() || errors.front().rfind("Unknown", 0) != 0) tags.push_back(tag);
+    gmsh::logger::getLastError(error);
+    if (error.rfind("Unknown option", 0) != 0) tags.push_back(tag);
   }
   return tags;
 }
