@@ -29,6 +29,17 @@ struct ExposePluginTable {
 };
 template struct ExposePluginTable<&PluginManager::allPlugins>;
 
+// So is the flag from which Gmsh takes its exit status.
+int& error_in_run();
+template <int* flag>
+struct ExposeErrorFlag {
+  friend int& error_in_run() { return *flag; }
+};
+template struct ExposeErrorFlag<&Msg::_atLeastOneErrorInRun>;
+
+HandledErrors::HandledErrors() : previous_(error_in_run()) {}
+HandledErrors::~HandledErrors() { error_in_run() = previous_; }
+
 namespace {
 
 std::function<void(int)> failure_handler;

@@ -25,6 +25,18 @@ class GmshLock {
   int previous_;
 };
 
+/// Keeps the errors that Gmsh meets for a while, and that we deal with, out of its exit status.
+class HandledErrors {
+ public:
+  HandledErrors();
+  ~HandledErrors();
+  HandledErrors(const HandledErrors&) = delete;
+  HandledErrors& operator=(const HandledErrors&) = delete;
+
+ private:
+  int previous_;
+};
+
 /// Gmsh takes a relative path in a script from that script's directory. An empty one stays so.
 std::string path_in_script(const std::string& path);
 

@@ -111,6 +111,7 @@ class ConformalMapPlugin : public GMSH_PostPlugin {
     const Settings chosen = settings();
     const Outcome outcome = [&] {
       const GmshLock unlocked(false);
+      const HandledErrors handled;
       // Gmsh's own errors must stop the action, and are reported once, as its cause.
       const ScopedOption throw_errors("General.AbortOnError", 3);
       return run_action(chosen, synchronize_model);

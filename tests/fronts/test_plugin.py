@@ -32,6 +32,11 @@ class Launcher(FrontTest):
                                       self.mesh(AIRFOIL, "--first-height", 1e-5).xyz)
         self.assertIn("<svg", (self.dir / "a.svg").read_text())
 
+    def test_a_size_field_does_not_spoil_the_exit_status_of_a_collar_mesh(self):
+        self.launch((MODELS / "plate_embedded_crack.geo").read_text() +
+                    'Field[1] = MathEval; Field[1].F = "0.08"; Background Field = 1;\n' + RUN)
+        self.assertTrue(Mesh.read(self.dir / "model.msh").is_valid)
+
     def test_one_more_line_gives_each_model_its_collars(self):
         for name, area, free_length, tolerance in [
                 ("plate_embedded_crack", 4, 8 + 2 * np.hypot(0.6, 0.3), 1e-9),
