@@ -50,6 +50,7 @@ TEST(CollarModel, SizeFieldsAndPointSizesShapeTheFill) {
       "Field[1] = Box; Field[1].XMin = -0.85; Field[1].XMax = -0.35; Field[1].YMin = 0.35;"
       "Field[1].YMax = 0.85; Field[1].ZMin = -1; Field[1].ZMax = 1;"
       "Field[1].VIn = 0.02; Field[1].VOut = 1; Background Field = 1;"
+      "Mesh.Algorithm = 5;"  // Gmsh's default one stalls at a jump in size
       "Point(20) = {0.6, -0.6, 0, 0.01}; Point{20} In Surface{1}; Physical Point(\"probe\") = "
       "{20};");
   EXPECT_TRUE(is_mesh_of(result.mesh, 4, 9.2));
@@ -132,7 +133,7 @@ TEST(CollarModel, AnInclusionGetsACollarOnlyIfItIsChosen) {
   CollarOptions options = of_order(3);
   for (const double radius : {0.2, 0.3, 0.3}) {
     const Mesh mesh = mesh_of(model, options).mesh;
-    EXPECT_TRUE(is_mesh_of(mesh, 4 - 0.04 * pi, 8 + 0.4 * pi, 3e-4));
+    EXPECT_TRUE(is_mesh_of(mesh, 4 - 0.04 * pi, 8 + 0.4 * pi, 1e-4));
     ASSERT_EQ(mesh.maps.size(), 1U);
     EXPECT_NEAR(mesh.maps[0].capacity(), radius, 1e-9);
     options.all_quadrilaterals = !options.curves.empty();

@@ -24,6 +24,15 @@ std::string lines(int first, int count, int points) {
   return text;
 }
 
+double arc_length(const Curve& curve, double t0, double t1) {
+  constexpr int steps = 8;
+  double total = 0;
+  for (int k = 0; k < steps; ++k) {
+    total += std::abs(curve.derivative(t0 + (t1 - t0) * (k + 0.5) / steps) * (t1 - t0)) / steps;
+  }
+  return total;
+}
+
 std::multiset<DirectedEdge> directed_edges(const Mesh& mesh) {
   std::multiset<DirectedEdge> edges;
   const auto add = [&](const Cells& cells, std::size_t size, const std::vector<std::size_t>& at) {
@@ -111,17 +120,18 @@ std::string perforated(const std::vector<Point>& centers, double radius) {
   }
   double total = 0;
   for (const BoundaryPart& part : mesh.boundary) {
+    const Curve& curve = mesh.curves.at(part.curve.value_or(-1));
     for (std::size_t k = 0; k < part.nodes.size(); ++k) {
       const Point z = mesh.nodes[part.nodes[k]];
-      const Point on_curve = mesh.curves.at(part.curve.value_or(-1)).point(part.parameters[k]);
-      if (std::abs(z - on_curve) > std::max(1e-9, tolerance) * free_length) {
+
+      if (std::abs(z - curve.point(part.parameters[k])) > 1e-9 * free_length) {
         return AssertionFailure() << z << " is off curve " << part.label.tag;
       }
       if (part.role == Role::inner) continue;
       if (k % (mesh.order + 1) == 0) {
         listed.emplace(part.nodes[k], part.nodes[k + mesh.order]);
       } else {
-        total += std::abs(z - mesh.nodes[part.nodes[k - 1]]);
+        total += arc_length(curve, part.parameters[k - 1], part.parameters[k]);
       }
     }
   }
