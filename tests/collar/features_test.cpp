@@ -131,7 +131,9 @@ TEST_P(EachOrder, HolesThatNearlyTouchKeepTheRestOfTheirCollars) {
 
 TEST_P(EachOrder, AHoleThatTouchesTheWallIsMeshedWithoutACollar) {
   const CollarMesh result = meshed(perforated({{0, -0.7}}, 0.3));
-  EXPECT_TRUE(is_mesh_of(result.mesh, 4 - 0.09 * pi, 8 + 0.6 * pi, 2e-3));
+  // The edges in the two cusps may be chords, which leave the circle by h² / 8r.
+  const double sagitta = has_note(result, "left straight") ? 0.1 * 0.1 / (8 * 0.3) : 0;
+  EXPECT_TRUE(is_mesh_of(result.mesh, 4 - 0.09 * pi, 8 + 0.6 * pi, 2e-3, sagitta));
   EXPECT_TRUE(result.mesh.maps.empty());
   EXPECT_TRUE(has_note(result, "joined to the outer boundary"));
 }

@@ -108,7 +108,7 @@ std::string perforated(const std::vector<Point>& centers, double radius) {
 }
 
 ::testing::AssertionResult is_mesh_of(const Mesh& mesh, double area, double free_length,
-                                      double tolerance) {
+                                      double tolerance, double off_curve) {
   using ::testing::AssertionFailure;
   const Quality quality = measure_quality(mesh);
   if (quality.invalid_cells > 0) return AssertionFailure() << "there are invalid cells";
@@ -124,7 +124,7 @@ std::string perforated(const std::vector<Point>& centers, double radius) {
     for (std::size_t k = 0; k < part.nodes.size(); ++k) {
       const Point z = mesh.nodes[part.nodes[k]];
 
-      if (std::abs(z - curve.point(part.parameters[k])) > 1e-9 * free_length) {
+      if (std::abs(z - curve.point(part.parameters[k])) > off_curve + 1e-9 * free_length) {
         return AssertionFailure() << z << " is off curve " << part.label.tag;
       }
       if (part.role == Role::inner) continue;

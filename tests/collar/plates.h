@@ -46,9 +46,9 @@ std::string perforated(const std::vector<Point>& centers, double radius);
 
 /// Whether every cell is valid, cells join node to node, the boundary parts are exactly the edges
 /// of one cell, their nodes lie on their curves, and the area and the length of those edges are
-/// right to this relative tolerance.
+/// right to this relative tolerance. Nodes of edges that are left straight may be `off_curve` away.
 ::testing::AssertionResult is_mesh_of(const Mesh& mesh, double area, double free_length,
-                                      double tolerance = 1e-10);
+                                      double tolerance = 1e-10, double off_curve = 0);
 
 std::size_t nodes_at(const Mesh& mesh, Point z);
 

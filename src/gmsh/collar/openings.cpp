@@ -12,7 +12,7 @@ namespace {
 constexpr double enough_room = 1.5;      // in cells, for a layer to start again
 constexpr double pocket_density = 0.02;  // arg w for a length of wall, over its mean
 constexpr double open_density = 0.3;
-constexpr double least_pocket = 0.08;  // of the wall's length; every concave corner has a short one
+constexpr double least_pocket = 0.13;  // of the wall's length; every concave corner has a short one
 constexpr double margin = 0.2;         // in arg w, on each side of what is left out
 constexpr double least_opening = 0.5;
 

@@ -169,6 +169,7 @@ class OutlineMaker {
     }
     for (const auto& [wire, edges] : seams) {
       std::vector<double> t;
+      t.reserve(edges.size() + 1);
       for (const auto& edge : edges) t.push_back(edge.first);
       t.push_back(sketch_.curve(wire).last_parameter());
       make_chain(wire, std::move(t));
@@ -198,6 +199,7 @@ class OutlineMaker {
     const std::vector<std::vector<std::size_t>> edges = rim_edges(layer);
     const Stretch &first = layer.wall.front(), &last = layer.wall.back();
     std::vector<std::size_t> nodes;
+    nodes.reserve(edges.size() + 1);
     for (const std::vector<std::size_t>& edge : edges) {
       nodes.push_back(nodes.empty() && !layer.closed ? node_at(last.wire, last.t1)
                                                      : add_node(layer.mesh.nodes[edge.front()]));
