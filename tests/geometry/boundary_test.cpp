@@ -220,7 +220,7 @@ TEST(Locator, FindsTheFootAndSideOnACircleAtAnyDistance) {
   std::mt19937 random(2);
   std::uniform_real_distribution<double> uniform(0, 1);
   for (int k = 0; k < 500; ++k) {
-    const Point foot = std::polar(1.0, k < 8 ? (k / 2) * pi / 2 : 2 * pi * uniform(random));
+    const Point foot = std::polar(1.0, k < 8 ? (k - k % 2) * pi / 4 : 2 * pi * uniform(random));
     const double height = (k % 2 == 0 ? 0.9 : -0.9) * std::pow(1e-13, uniform(random));
     const Foot found = locator.nearest((1 + height) * foot);
     EXPECT_LT(std::abs(found.point - foot), 1e-12);

@@ -165,11 +165,11 @@ TEST_F(ModelReader, AnyPlaneIsFound) {
 }
 
 TEST_F(ModelReader, ConstructionLinesAndDebrisAreLeftOut) {
-  const std::string debris = "Point(99) = {7,7,7};" + line(5, "3,0,0", "4,1,0") +
-                             line(6, "-2,0.3,0", "2,0.3,0") + line(7, "-2,-2,0", "2,2,0") +
-                             "Line(8) = {2, 2};";
+  const std::string drawing = square(0, 1) + "Point(99) = {7,7,7};" + line(5, "3,0,0", "4,1,0") +
+                              line(6, "-2,0.3,0", "2,0.3,0") + line(7, "-2,-2,0", "2,2,0") +
+                              "Line(8) = {2, 2};";
   for (const std::string surface : {"", "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};"}) {
-    run(square(0, 1) + debris + surface);
+    run(drawing + surface);
     for (const Side side : {Side::exterior, Side::interior})
       EXPECT_EQ(chosen(side), (Tags{1, 2, 3, 4}));
     EXPECT_FALSE(read_model_boundary(Side::exterior).notes.empty());
@@ -213,8 +213,9 @@ TEST_F(ModelReader, ABoundaryMayExistOnlyAsElements) {
 }
 
 TEST_F(ModelReader, HighOrderElementsStayCurved) {
+  const std::string disk = occ + "Disk(1) = {0,0,0,1}; MeshSize{1} = 0.3;";
   for (const std::string groups : {"Physical Surface(1) = {1};", "Physical Curve(1) = {1};"}) {
-    run(occ + "Disk(1) = {0,0,0,1}; MeshSize{1} = 0.3;" + groups);
+    run(disk + groups);
     gmsh::model::mesh::generate(2);
     gmsh::model::mesh::setOrder(4);
     gmsh::write(directory.path("disk.msh"));
