@@ -1,3 +1,4 @@
+add_subdirectory(paper_tables)
 if(TARGET confmap::gmsh)
   add_subdirectory(library)
 endif()

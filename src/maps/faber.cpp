@@ -36,6 +36,9 @@ struct Node {
 OnPanel<Node> nodes_on(const Contour& contour, const Correspondence::Piece& piece, double a,
                        double b) {
   const Span& span = piece.span;
+  // At a corner the series falls short of the piece's true ends, by more than dτ may.
+  const double shortfall = (piece.end - legendre_series(piece.series, 1.0).value) -
+                           (piece.start - legendre_series(piece.series, -1.0).value);
   OnPanel<Node> nodes;
   for (int j = 0; j < panel_order; ++j) {
     const double t = gauss_node(a, b, j);
@@ -44,7 +47,7 @@ OnPanel<Node> nodes_on(const Contour& contour, const Correspondence::Piece& piec
     const Jet z = contour.close_point(zeta.value);
     const auto tau = legendre_series(piece.series, t);
     nodes[j] = {z.value, z.derivative * zeta.derivative * (weight * (span.b - span.a) / 2),
-                tau.value, tau.derivative * weight};
+                tau.value, (tau.derivative + shortfall / 2) * weight};
   }
   return nodes;
 }

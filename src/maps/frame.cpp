@@ -7,6 +7,7 @@
 
 #include "geometry/format.h"
 #include "geometry/locator.h"
+#include "solver/rectangle_problem.h"
 #include "solver/tips.h"
 
 namespace confmap::detail {
@@ -19,6 +20,19 @@ std::array<Edge, 2> split(const Edge& edge, double s) {
   const double t = edge.t0 + s * (edge.t1 - edge.t0);
   return {Edge{edge.segment.part(0, s), edge.curve, edge.t0, t, edge.angle},
           Edge{edge.segment.part(s, 1), edge.curve, t, edge.t1, pi}};
+}
+
+/// Halves each edge that has an angle above `widest` at both ends, so that both can be opened.
+void separate_corners(Loop& loop, double widest) {
+  Loop edges;
+  for (std::size_t k = 0; k < loop.size(); ++k) {
+    if (loop[k].angle > widest && loop[(k + 1) % loop.size()].angle > widest) {
+      for (const Edge& half : split(loop[k], 0.5)) edges.push_back(half);
+    } else {
+      edges.push_back(loop[k]);
+    }
+  }
+  loop = std::move(edges);
 }
 
 /// The edges that start at z, after splitting one there if none does: several, if z is on a crack.
@@ -60,21 +74,12 @@ Frame::Frame(const Region& region, double diameter) : scale(std::ldexp(1, std::i
   rounding = epsilon * (1 + length(origin) / scale);
 }
 
-Region localized(const Region& region, const Frame& frame) {
-  Region local{region.side, {}};
-  for (const Loop& loop : region.loops) {
-    Loop& edges = local.loops.emplace_back();
-    for (std::size_t k = 0; k < loop.size(); ++k) {
-      Edge edge = loop[k];
-      edge.segment = edge.segment.normalized(frame.origin, frame.scale);
-      if (edge.angle > tip_angle && loop[(k + 1) % loop.size()].angle > tip_angle) {
-        for (const Edge& half : split(edge, 0.5)) edges.push_back(half);
-      } else {
-        edges.push_back(edge);
-      }
-    }
+Region localized(Region region, const Frame& frame) {
+  for (Loop& loop : region.loops) {
+    for (Edge& edge : loop) edge.segment = edge.segment.normalized(frame.origin, frame.scale);
+    separate_corners(loop, tip_angle);
   }
-  return local;
+  return region;
 }
 
 std::array<std::size_t, 4> insert_corners(Region& region, const Frame& frame,
@@ -83,6 +88,7 @@ std::array<std::size_t, 4> insert_corners(Region& region, const Frame& frame,
     if (!is_finite(corner)) throw InputError("a corner is not a finite point");
     edges_from(region, frame, corner);
   }
+  separate_corners(region.loops[0], RectangleProblem::widest_corner);
   std::array<std::vector<std::size_t>, 4> choices;
   for (int k = 0; k < 4; ++k) choices[k] = edges_from(region, frame, corners[k]);
 

@@ -20,7 +20,7 @@ struct Frame {
 };
 
 /// The region in the frame's coordinates, with no edge that has a tip at both ends.
-Region localized(const Region& region, const Frame& frame);
+Region localized(Region region, const Frame& frame);
 
 /// Makes four points of a local region's loop into vertices, and returns the edges that start at
 /// them. Throws InputError unless they lie on the loop, distinct and counter-clockwise.

@@ -74,7 +74,7 @@ class MapMaker {
         settings_(settings_for(options)),
         region_(trace_region(boundary, side)),
         frame_(region_, boundary.diameter()) {
-    region_ = localized(region_, frame_);
+    region_ = localized(std::move(region_), frame_);
   }
 
   ConformalMap exterior();
@@ -96,6 +96,7 @@ class MapMaker {
   SolverSettings settings_;
   Region region_;
   Frame frame_;
+  std::vector<std::size_t> corners_;  ///< The edges that start at a rectangle's corners.
 };
 
 /// The feet are places that lie in no pocket.
@@ -105,6 +106,10 @@ std::shared_ptr<const Contour> MapMaker::open(const Locator& locator,
   // A fixed node count is for studying the plain method, so only what must be opened then is.
   open_tips(*contour, settings_.nodes == 0);
   open_necks(*contour, locator);
+  for (const std::size_t arc : corners_) {
+    if (contour->angle(arc) > RectangleProblem::widest_corner)
+      contour->open(Opening(contour->at({arc, 0}).value));
+  }
   std::vector<Place> places(in_the_open.size());
   std::transform(in_the_open.begin(), in_the_open.end(), places.begin(),
                  [&](const Foot& foot) { return place_of(*contour, foot); });
@@ -191,6 +196,7 @@ ConformalMap MapMaker::disk(std::optional<Point> center) {
 
 ConformalMap MapMaker::rectangle(const std::array<Point, 4>& corners) {
   const std::array<std::size_t, 4> arcs = insert_corners(region_, frame_, corners);
+  corners_.assign(arcs.begin(), arcs.end());
   std::vector<Foot> feet(4);
   for (int k = 0; k < 4; ++k) feet[k].edge = arcs[k];
   const auto contour = open(Locator(region_), feet);

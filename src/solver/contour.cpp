@@ -48,6 +48,12 @@ Contour::Contour(Region region) : region_(std::move(region)) {
   }
   first_arcs_.push_back(arcs_.size());
   for (std::size_t arc = 0; arc < size(); ++arc) follow_turning(arc);
+  for (const Loop& loop : region_.loops) {
+    double reach = 0;
+    for (const Edge& edge : loop)
+      reach = std::max(reach, length(edge.segment.end() - loop[0].segment.start()));
+    loop_sizes_.push_back(std::min(1.0, 2 * reach));
+  }
 }
 
 std::size_t Contour::previous(std::size_t arc) const {

@@ -57,6 +57,10 @@ class Contour {
 
   std::size_t size() const { return arcs_.size(); }
   std::size_t loop_count() const { return region_.loops.size(); }
+  /// About the diameter of an arc's loop. Errors in z count relative to it, so that a small body
+  /// inside a distant wall is solved as well as it would be alone.
+  double loop_size(std::size_t arc) const { return loop_sizes_[loop_of(arc)]; }
+
   bool is_bounded() const { return region_.side != Side::exterior; }
   bool is_outer(std::size_t loop) const { return is_bounded() && loop + 1 == loop_count(); }
   std::size_t first_arc(std::size_t loop) const { return first_arcs_[loop]; }
@@ -140,6 +144,7 @@ class Contour {
   Region region_;
   std::vector<Arc> arcs_;
   std::vector<std::size_t> first_arcs_;
+  std::vector<double> loop_sizes_;
   std::vector<Opening> openings_;
   std::vector<Pocket> pockets_;
 };

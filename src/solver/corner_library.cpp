@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t most_kept = 32;
 
 double zone_length(const Layout& layout, const Zone& zone) {
-  return 4 * layout.panels()[zone.panels[2]].extent;
+  return 4 * layout.panels()[zone.panels[2]].extent / layout.contour().loop_size(zone.shape.arc);
 }
 
 /// The halvings after which a polynomial on the innermost panel, of length r, holds the target. It
@@ -29,14 +29,16 @@ int grading(const Layout& layout, const Zone& zone, double target) {
   double levels = std::log2(share * size / allowed);
   if (exponent > 1)
     levels = std::min(levels + 3, std::log2(share * std::sqrt(size) / target) / exponent);
-  return static_cast<int>(
-      std::ceil(std::clamp(levels, 0.0, std::max(0.0, std::log2(size / 5e-14)))));
+  return static_cast<int>(std::ceil(std::clamp(
+      levels, 0.0,
+      std::max(0.0, std::log2(size * layout.contour().loop_size(zone.shape.arc) / 5e-14)))));
 }
 
 /// Where the phase changes, an error on the innermost panels spreads outwards only as a low power
 /// of the distance, so the compression must go deeper than evaluation does.
 int depth(const Layout& layout, const Zone& zone, int grading, double target) {
-  if (zone.shape.phase == 1.0) return grading + 2;
+  if (zone.shape.phase == 1.0)
+    return grading + 2 - std::ilogb(layout.contour().loop_size(zone.shape.arc));
   const double angle = layout.contour().angle(zone.shape.arc);
   const double decay = pi / (2 * angle) + pi / (2 * std::max(angle, 2 * pi - angle));
   return std::max(grading, static_cast<int>(std::log2(1 / target) / decay)) + 6;

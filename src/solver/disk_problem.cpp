@@ -1,5 +1,7 @@
 #include "solver/disk_problem.h"
 
+#include <Eigen/LU>
+
 namespace confmap::detail {
 
 Point DiskProblem::right_hand_side(Point zeta) const {
@@ -23,20 +25,40 @@ void DiskProblem::normalize(const std::vector<Point>& points, const std::vector<
     winding += kernel;
   }
   const Point m(integral / winding);
-  shift_ = exterior_ ? -m : m;
+  const Point shift = exterior_ ? -m : m;
 
   long double sum = 0;
   long double total = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (!pointwise.empty() && pointwise[i] == 0) continue;
-    sum += length(weights[i]) * length(sigma[i] - shift_);
+    sum += length(weights[i]) * length(sigma[i] - shift);
     total += length(weights[i]);
   }
-  const auto modulus = static_cast<double>(sum / total);
+  adopt(shift, static_cast<double>(sum / total), solution);
+}
+
+void DiskProblem::recenter(const Density& sigma, Solution& solution) {
+  // One Gauss-Newton step on Σ (|σ - shift| - modulus)².
+  const double modulus = 1 / length(gain_);
+  Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
+  Eigen::Vector3d moments = Eigen::Vector3d::Zero();
+  for (const Point value : sigma) {
+    const double radius = length(value - shift_);
+    const Eigen::Vector3d row((value - shift_).real() / radius, (value - shift_).imag() / radius,
+                              1);
+    normal += row * row.transpose();
+    moments += row * (radius - modulus);
+  }
+  const Eigen::Vector3d step = normal.inverse() * moments;
+  adopt(shift_ + Point(step[0], step[1]), modulus + step[2], solution);
+}
+
+void DiskProblem::adopt(Point shift, double modulus, Solution& solution) {
+  shift_ = shift;
   gain_ = (exterior_ ? -1.0 : std::polar(1.0, turn_)) / modulus;
   solution.canonical = {exterior_ ? Canonical::disk_exterior : Canonical::disk, 1};
   solution.radius = exterior_ ? modulus / 2 : 2 / modulus;
-  solution.origin = exterior_ ? c_ + m : c_;
+  solution.origin = exterior_ ? c_ - shift : c_;
 }
 
 void DiskProblem::interpret(const PanelDensity& density, Solution& solution) {

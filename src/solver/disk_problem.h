@@ -27,6 +27,10 @@ class DiskProblem final : public Problem {
   void normalize(const std::vector<Point>& points, const std::vector<Point>& weights,
                  const Density& sigma, const std::vector<char>& pointwise, Solution& solution);
 
+  /// Corrects m and the modulus by the circle that fits the values best. With few nodes, and c off
+  /// the body's centre of symmetry, the rule's error in m is the largest of all.
+  void recenter(const Density& sigma, Solution& solution);
+
   /// The map where the density has this value. Its modulus is 1 but for the error.
   Point image(Point sigma) const { return project(sigma - shift_); }
 
@@ -38,6 +42,8 @@ class DiskProblem final : public Problem {
   double coordinate(const Span& span, Point sigma) const override;
 
  private:
+  void adopt(Point shift, double modulus, Solution& solution);
+
   bool exterior_;
   Point c_;
   double turn_;

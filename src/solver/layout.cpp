@@ -40,7 +40,8 @@ bool Layout::wants_zone(std::size_t arc) const {
   };
   const double kink = std::abs(contour_->angle(arc) - pi);
   return kink > 1e-5 && contour_->angle(arc) > pi / 9 &&
-         kink * std::min(chord(arc), chord(before)) > std::max(target_, 1e-12);
+         kink * std::min(chord(arc), chord(before)) >
+             std::max(target_ * contour_->loop_size(arc), 1e-12);
 }
 
 void Layout::place_zones() {
@@ -162,7 +163,7 @@ void Layout::cut_for_geometry() {
     const bool near_pole = std::any_of(needs_.poles.begin(), needs_.poles.end(),
                                        [&](Point pole) { return panel.preimage(pole, 4); });
     if (near_pole || (bent && panel.extent > target_) ||
-        truncation(panel.shape, noise).error > target_) {
+        truncation(panel.shape, noise).error > target_ * contour_->loop_size(spans_[p].arc)) {
       cut(p);
     } else {
       checked_[p] = 1;

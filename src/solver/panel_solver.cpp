@@ -114,7 +114,8 @@ void PanelSolver::find_scales() {
     if (layout_.is_inner(p)) continue;
     const Span& span = layout_.spans()[p];
     const double dz =
-        length(contour.closed({span.arc, span.b}) - contour.closed({span.arc, span.a}));
+        length(contour.closed({span.arc, span.b}) - contour.closed({span.arc, span.a})) /
+        contour.loop_size(span.arc);
     const double dw = length(problem_->project(weighted_[p * panel_order + panel_order - 1] -
                                                weighted_[p * panel_order]));
     if (dw > 2 * dz) scales_[p] = 2 * dz / dw;

@@ -31,6 +31,27 @@ double fourier_tail(const Point* samples, std::size_t count) {
   return 3 * std::sqrt(squares) / static_cast<double>(count);
 }
 
+std::optional<std::vector<Point>> spectral_derivative(const std::vector<Point>& samples) {
+  const std::size_t count = samples.size();
+  std::vector<Point> modes = spectrum(samples.data(), count);
+  std::size_t highest = count / 2;
+  double squares = 0;
+  for (const Point sample : samples) squares += dot(sample, sample);
+  const double noise = epsilon * std::sqrt(squares * static_cast<double>(count));
+  while (highest > 0 && length(modes[highest]) + length(modes[count - highest]) < noise) --highest;
+  if (highest > count / 4) return {};
+  for (std::size_t k = 0; k < count; ++k) {
+    const double frequency =
+        static_cast<double>(k) - (2 * k < count ? 0 : static_cast<double>(count));
+    modes[k] *= std::abs(frequency) <= 1.3 * static_cast<double>(highest)
+                    ? Point(0, 2 * pi * frequency)
+                    : 0;
+  }
+  std::vector<Point> derivative;
+  Eigen::FFT<double>().inv(derivative, modes);
+  return derivative;
+}
+
 PeriodicFunction::PeriodicFunction(const Point* samples, std::size_t count, double first)
     : first_(first) {
   const std::vector<Point> modes = spectrum(samples, count);

@@ -13,7 +13,8 @@ namespace {
 
 struct Rule {
   std::vector<Point> points;
-  std::vector<Point> weights;  ///< dy
+  std::vector<Point> weights;   ///< dy
+  std::vector<double> turns{};  ///< The curvature times |dy|, if known.
 };
 
 /// A contour as one periodic function of x in [0, 1), which is linear in the curve's parameter.
@@ -63,6 +64,22 @@ class PeriodicCurve {
     return rule;
   }
 
+  /// Takes a rule's weights from the curve's Fourier series, if a short one resolves it, and adds
+  /// its curvature. The tangents of the polynomial pieces lose some digits at their joints.
+  void sharpen(Rule& coarse, double first) const {
+    const std::size_t count = coarse.points.size();
+    for (std::size_t step = 1; suits_fft(count) && count * step <= 16384; step *= 2) {
+      const auto tangents = spectral_derivative(rule(count * step, first, 1).points);
+      const auto bends = tangents ? spectral_derivative(*tangents) : std::nullopt;
+      if (!bends) continue;
+      for (std::size_t j = 0; j < count * step; j += step) {
+        coarse.weights[j / step] = (*tangents)[j] / static_cast<double>(count);
+        coarse.turns.push_back(((*bends)[j] / (*tangents)[j]).imag() / static_cast<double>(count));
+      }
+      return;
+    }
+  }
+
  private:
   const Contour& contour_;
   std::vector<double> starts_;
@@ -104,6 +121,7 @@ class PeriodicSolver {
     return length(problem_.project(fourier_tail(sigma.data(), sigma.size())));
   }
   Point mean(const Point* sigma) const;
+  std::vector<double> find_diagonal(DoubleLayerSum& sum);
   Density nystrom_values(const Rule& targets) const;
 
   PeriodicCurve curve_;
@@ -113,7 +131,8 @@ class PeriodicSolver {
   Rule rule_;
   std::vector<double> mean_weights_;
   Density sigma_;
-  double first_ = 0;  ///< Where sigma_[0] lies.
+  double defect_ = 0;  ///< How far K is from exact on constants, if it was not made so.
+  double first_ = 0;   ///< Where sigma_[0] lies.
 };
 
 std::size_t PeriodicSolver::geometric_count() const {
@@ -136,6 +155,27 @@ Point PeriodicSolver::mean(const Point* sigma) const {
   return Point(sum);
 }
 
+/// The diagonal of I - K. Making K exact on constants cancels the rounding error in the kernel.
+/// Where a fixed node count leaves a larger error than that, it is the paper's: the kernel's limit.
+std::vector<double> PeriodicSolver::find_diagonal(DoubleLayerSum& sum) {
+  const std::size_t count = rule_.points.size();
+  Density sums(count);
+  sum.apply(Density(count, 1.0).data(), sums.data());
+  std::vector<double> diagonal(count);
+  for (std::size_t i = 0; i < count; ++i) diagonal[i] = 1 - row_sum() + sums[i].real();
+  if (settings_.nodes == 0 || rule_.turns.empty()) return diagonal;
+
+  std::vector<double> limits(count);
+  double defect = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    limits[i] = 1 - rule_.turns[i] / (2 * pi);
+    defect = std::max(defect, std::abs(limits[i] - diagonal[i]));
+  }
+  if (defect < 1e-10) return diagonal;
+  defect_ = defect;
+  return limits;
+}
+
 double PeriodicSolver::solve(std::size_t count) {
   if (!sigma_.empty()) {
     const PeriodicFunction coarse(sigma_.data(), sigma_.size(), 0);
@@ -145,6 +185,7 @@ double PeriodicSolver::solve(std::size_t count) {
   }
   first_ = curve_.origin();
   rule_ = curve_.rule(count, first_, settings_.threads);
+  if (settings_.nodes > 0 || settings_.target < 1e-12) curve_.sharpen(rule_, first_);
   if (solution_.contour->is_bounded()) {
     mean_weights_.resize(count);
     std::transform(rule_.weights.begin(), rule_.weights.end(), mean_weights_.begin(), length);
@@ -153,13 +194,11 @@ double PeriodicSolver::solve(std::size_t count) {
   }
 
   DoubleLayerSum sum(rule_.points, kernel_weights(rule_), {}, sum_tolerance(), settings_.threads);
-  Density diagonal(count);
-  sum.apply(Density(count, 1.0).data(), diagonal.data());
-  for (Point& entry : diagonal) entry = 1 - row_sum() + entry.real();
+  const std::vector<double> diagonal = find_diagonal(sum);
   const auto apply = [&](const Point* in, Point* out) {
     sum.apply(in, out);
     const Point constant = mean(in);
-    for (std::size_t i = 0; i < count; ++i) out[i] = diagonal[i].real() * in[i] - out[i] + constant;
+    for (std::size_t i = 0; i < count; ++i) out[i] = diagonal[i] * in[i] - out[i] + constant;
   };
   Density rhs(count);
   for (std::size_t i = 0; i < count; ++i) rhs[i] = problem_.right_hand_side(rule_.points[i]);
@@ -174,11 +213,13 @@ double PeriodicSolver::solve(std::size_t count) {
     return worst;
   });
   problem_.normalize(rule_.points, rule_.weights, sigma_, {}, solution_);
+  if (!solution_.contour->is_bounded()) problem_.recenter(sigma_, solution_);
   solution_.unknowns = count;
   return error;
 }
 
-/// The equation itself gives σ between the nodes: σ(x) (1 - K1 + Σ k_j) = g(x) - M σ + Σ k_j σ_j.
+/// The equation itself gives σ between the nodes: σ(x) = g(x) - M σ + Σ k_j σ_j, with the left side
+/// times 1 - K1 + Σ k_j if K is made exact on constants.
 Density PeriodicSolver::nystrom_values(const Rule& targets) const {
   const std::size_t count = rule_.points.size();
   std::vector<Point> points = rule_.points;
@@ -197,7 +238,7 @@ Density PeriodicSolver::nystrom_values(const Rule& targets) const {
   Density values;
   for (std::size_t i = count; i < points.size(); ++i) {
     values.push_back((problem_.right_hand_side(points[i]) - constant + potential[i]) /
-                     (1 - row_sum() + unit[i].real()));
+                     (defect_ > 0 ? 1 : 1 - row_sum() + unit[i].real()));
   }
   return values;
 }
@@ -211,7 +252,8 @@ void PeriodicSolver::interpolate() {
     // Staggered, since the kernel between very close points is mostly rounding error.
     const double first = curve_.origin() + 0.5 / static_cast<double>(fine);
     Density values = nystrom_values(curve_.rule(fine, first, settings_.threads));
-    if (tail(values) < settings_.target || fine >= std::max<std::size_t>(4096, 2 * count)) {
+    if (tail(values) < std::max(settings_.target, 1e-4 * defect_) ||
+        fine >= std::max<std::size_t>(4096, 2 * count)) {
       sigma_ = std::move(values);
       first_ = first;
       return;

@@ -20,6 +20,10 @@ namespace confmap::detail {
 /// true one, μ grows without bound at the corners instead of vanishing there; that fixes M.
 class RectangleProblem final : public Problem {
  public:
+  /// A wider corner must be opened first. With two re-entrant corners the equation is singular: it
+  /// has a null vector that is unbounded at both.
+  static constexpr double widest_corner = 1.01 * pi;
+
   /// The corners A, B, C and D are the starts of these arcs.
   RectangleProblem(const Contour& contour, const std::array<std::size_t, 4>& corners);
 

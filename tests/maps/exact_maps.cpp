@@ -263,6 +263,12 @@ const std::vector<ExactMap>& exact_maps() {
   return maps;
 }
 
+std::vector<std::string> exact_map_names() {
+  std::vector<std::string> names;
+  for (const ExactMap& map : exact_maps()) names.push_back(map.name);
+  return names;
+}
+
 const ExactMap& exact_map(const std::string& name) {
   for (const ExactMap& map : exact_maps()) {
     if (map.name == name) return map;

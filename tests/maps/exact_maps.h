@@ -20,7 +20,10 @@ struct ExactMap {
 };
 
 const std::vector<ExactMap>& exact_maps();
+std::vector<std::string> exact_map_names();
 const ExactMap& exact_map(const std::string& name);
+
+inline MapOptions with_tolerance(double tolerance) { return {tolerance, 0, 0}; }
 
 double constant_of(const ConformalMap& map);
 

@@ -1,0 +1,3 @@
+add_executable(example_paper_tables paper_tables.cpp)
+target_link_libraries(example_paper_tables PRIVATE confmap::core)
+confmap_set_warnings(example_paper_tables)
