@@ -24,14 +24,22 @@ void* map_huge_pages(std::size_t bytes) {
   std::byte* start = static_cast<std::byte*>(mapped) + lead;
   if (lead > 0) munmap(mapped, lead);
   munmap(start + bytes, huge_page - lead);
-#ifdef MADV_HUGEPAGE
-  // Only advice: where it is refused, ordinary pages serve.
-  madvise(start, bytes, MADV_HUGEPAGE);
-#endif
+  prefer_huge_pages(start, bytes);
   return start;
 }
 
 }  // namespace
+
+void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  const auto address = reinterpret_cast<std::uintptr_t>(memory);
+  const std::size_t lead = round_up(address, huge_page) - address;
+  if (bytes < lead + huge_page) return;
+  // Only advice: where it is refused, ordinary pages serve.
+  madvise(static_cast<std::byte*>(memory) + lead, (bytes - lead) / huge_page * huge_page,
+          MADV_HUGEPAGE);
+#endif
+}
 
 void* allocate_large(std::size_t bytes) {
   return is_huge(bytes) ? map_huge_pages(round_up(bytes, huge_page))

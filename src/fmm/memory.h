@@ -41,6 +41,18 @@ using LargeVector = std::vector<T, LargeAllocator<T>>;
 /// As allocate_large, with all bytes 0.
 void* allocate_zeroed(std::size_t bytes);
 
+/// Asks for huge pages for the whole ones within some memory that is not yet touched.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
+/// An empty plain vector with room for `count` elements, on huge pages if that is large.
+template <class T>
+std::vector<T> with_room(std::size_t count) {
+  std::vector<T> vector;
+  vector.reserve(count);
+  prefer_huge_pages(vector.data(), count * sizeof(T));
+  return vector;
+}
+
 /// An array of numbers, or of plain groups of them, that start as 0. Unlike a vector, a large one
 /// is not touched when it is made, so the threads that fill it share the cost of its pages.
 template <class T>

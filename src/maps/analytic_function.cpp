@@ -130,7 +130,7 @@ CauchyQuotient make_quotient(const BoundaryValues& boundary, Jet linear,
   {
     const Cover cover(boundary, settings);
     for (auto* array : {&nodes, &weights, &values})
-      array->reserve(cover.patches().size() * panel_order);
+      *array = with_room<Point>(cover.patches().size() * panel_order);
     for (const Patch* patch : cover.patches()) {
       for (int j = 0; j < panel_order; ++j) {
         const Point y = nodes.emplace_back(patch->panel.points[j]);

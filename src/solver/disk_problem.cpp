@@ -63,11 +63,9 @@ void DiskProblem::adopt(Point shift, double modulus, Solution& solution) {
 
 void DiskProblem::interpret(const PanelDensity& density, Solution& solution) {
   const Layout& layout = density.layout;
-  std::vector<Point> points;
-  std::vector<Point> weights;
+  std::vector<Point> points = with_room<Point>(layout.node_count());
+  std::vector<Point> weights = with_room<Point>(layout.node_count());
   std::vector<char> pointwise;
-  points.reserve(layout.node_count());
-  weights.reserve(layout.node_count());
   for (std::size_t p = 0; p < layout.size(); ++p) {
     const Panel& panel = layout.panels()[p];
     points.insert(points.end(), panel.points.begin(), panel.points.end());

@@ -35,6 +35,7 @@ PanelOperator::PanelOperator(const Layout& layout, const CornerLibrary& corners,
   plan_sum();
   set_diagonal();
   if (!layout.contour().is_bounded() || layout.has_phases()) return;
+  mean_weights_.reserve(layout.node_count());
   for (const Panel& panel : layout.panels()) {
     for (const Point weight : panel.weights) mean_weights_.push_back(length(weight));
   }
@@ -82,11 +83,9 @@ void PanelOperator::find_near_rows() {
 }
 
 void PanelOperator::plan_sum() {
-  std::vector<Point> points;
-  std::vector<Point> weights;
+  std::vector<Point> points = with_room<Point>(layout_.node_count());
+  std::vector<Point> weights = with_room<Point>(layout_.node_count());
   std::vector<Point> factors;
-  points.reserve(layout_.node_count());
-  weights.reserve(layout_.node_count());
   for (std::size_t p = 0; p < layout_.size(); ++p) {
     const Panel& panel = layout_.panels()[p];
     points.insert(points.end(), panel.points.begin(), panel.points.end());
@@ -124,7 +123,7 @@ void PanelOperator::remove_own_action(const Zone& zone, const Point* density, Po
 
 /// K 1 over the panels of each node's own phase, less the rule's value for it, up to whole numbers:
 /// the angle that those stretches subtend at the node.
-std::vector<double> PanelOperator::same_phase_sums() {
+LargeVector<double> PanelOperator::same_phase_sums() {
   const std::size_t count = layout_.node_count();
   const auto is_real = [&](std::size_t node) { return layout_.phase(node / panel_order) == 1.0; };
   Density indicator(count);
@@ -132,7 +131,7 @@ std::vector<double> PanelOperator::same_phase_sums() {
   Density image(count);
   apply_kernel(indicator.data(), image.data());
 
-  std::vector<double> missing(count);
+  LargeVector<double> missing(count);
   for (std::size_t i = 0; i < count; ++i) missing[i] = -dot(image[i], indicator[i]);
   for (const Zone& zone : layout_.zones()) {
     if (zone.shape.phase == 1.0) continue;
@@ -147,7 +146,7 @@ std::vector<double> PanelOperator::same_phase_sums() {
 
 void PanelOperator::set_diagonal() {
   const std::size_t count = layout_.node_count();
-  std::vector<double> missing(count);
+  LargeVector<double> missing(count);
   if (layout_.has_phases()) {
     missing = same_phase_sums();
   } else {

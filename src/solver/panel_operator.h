@@ -56,7 +56,7 @@ class PanelOperator {
   void find_near_rows();
   void plan_sum();
   void set_diagonal();
-  std::vector<double> same_phase_sums();
+  LargeVector<double> same_phase_sums();
   void remove_own_action(const Zone& zone, const Point* density, Point* image) const;
   /// K - K* but for the diagonal.
   void apply_kernel(const Point* density, Point* image);
@@ -68,8 +68,8 @@ class PanelOperator {
   std::vector<NearRow> near_rows_;
   double narrowness_ = 1;
   std::optional<DoubleLayerSum> sum_;
-  std::vector<double> diagonal_;
-  std::vector<double> mean_weights_;
+  LargeVector<double> diagonal_;
+  LargeVector<double> mean_weights_;
   Density weighted_;
 };
 

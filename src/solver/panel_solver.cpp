@@ -137,11 +137,11 @@ double PanelSolver::measure(const Density& change) const {
 
 void PanelSolver::assess(PanelOperator& op) {
   weighted_ = op.weighted(transformed_.data());
-  inconsistency_ = 0;
   problem_->interpret({layout_, corners_, transformed_, weighted_}, solution_);
   find_scales();
   truncations_.resize(layout_.size());
-  for (std::size_t p = 0; p < layout_.size(); ++p) {
+  std::vector<double> misses(layout_.size());
+  parallel_for(layout_.size(), 256, settings_.threads, [&](std::size_t p) {
     const Point* sigma =
         layout_.is_inner(p) ? &transformed_[p * panel_order] : &weighted_[p * panel_order];
     OnPanel<Point> values;
@@ -156,9 +156,10 @@ void PanelSolver::assess(PanelOperator& op) {
     truncations_[p].error *= scales_[p];
     for (int j = 0; j < panel_order && !layout_.is_inner(p); ++j) {
       const double miss = problem_->inconsistency(layout_.spans()[p], sigma[j]);
-      inconsistency_ = std::max(inconsistency_, miss * scales_[p]);
+      misses[p] = std::max(misses[p], miss * scales_[p]);
     }
-  }
+  });
+  inconsistency_ = *std::max_element(misses.begin(), misses.end());
 }
 
 // At the end of an arc the map is weakly singular, as r² log r or r³ log r at a spline knot, so
@@ -266,7 +267,9 @@ std::vector<TracePanel> PanelSolver::trace(Detail detail) const {
       graded[z].push_back(trace_panel(spans[k], sigma[k].data()));
     }
   });
-  std::vector<TracePanel> panels;
+  std::size_t count = layout_.size();
+  for (const std::vector<TracePanel>& zone : graded) count += zone.size();
+  std::vector<TracePanel> panels = with_room<TracePanel>(count);
   for (std::size_t p = 0; p < layout_.size(); ++p) {
     const Span& span = layout_.spans()[p];
     if (!layout_.is_inner(p)) {

@@ -3,6 +3,8 @@
 #include <array>
 #include <unsupported/Eigen/FFT>
 
+#include "fmm/memory.h"
+
 namespace confmap::detail {
 namespace {
 
@@ -10,7 +12,8 @@ constexpr std::size_t oversampling = 4;
 constexpr int stencil = 16;
 
 std::vector<Point> spectrum(const Point* samples, std::size_t count) {
-  std::vector<Point> result(count);
+  std::vector<Point> result = with_room<Point>(count);
+  result.resize(count);
   Eigen::FFT<double>().fwd(result.data(), samples, static_cast<Eigen::Index>(count));
   return result;
 }

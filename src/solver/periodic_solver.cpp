@@ -50,7 +50,9 @@ class PeriodicCurve {
   }
 
   Rule rule(std::size_t count, double first, int threads) const {
-    Rule rule{std::vector<Point>(count), std::vector<Point>(count)};
+    Rule rule{with_room<Point>(count), with_room<Point>(count)};
+    rule.points.resize(count);
+    rule.weights.resize(count);
     parallel_for(count, 4096, threads, [&](std::size_t j) {
       double x = first + static_cast<double>(j) / static_cast<double>(count);
       x -= std::floor(x);
@@ -87,8 +89,8 @@ class PeriodicCurve {
 };
 
 std::vector<Point> kernel_weights(const Rule& rule) {
-  std::vector<Point> weights = rule.weights;
-  for (Point& weight : weights) weight /= pi;
+  std::vector<Point> weights = with_room<Point>(rule.weights.size());
+  for (const Point weight : rule.weights) weights.push_back(weight / pi);
   return weights;
 }
 
@@ -121,7 +123,7 @@ class PeriodicSolver {
     return length(problem_.project(fourier_tail(sigma.data(), sigma.size())));
   }
   Point mean(const Point* sigma) const;
-  std::vector<double> find_diagonal(DoubleLayerSum& sum);
+  LargeVector<double> find_diagonal(DoubleLayerSum& sum);
   Density nystrom_values(const Rule& targets) const;
 
   PeriodicCurve curve_;
@@ -129,9 +131,10 @@ class PeriodicSolver {
   SolverSettings settings_;
   Solution solution_;
   Rule rule_;
-  std::vector<double> mean_weights_;
+  LargeVector<double> mean_weights_;
   Density sigma_;
   double defect_ = 0;  ///< How far K is from exact on constants, if it was not made so.
+  double tail_ = 0;    ///< The density's, in w.
   double first_ = 0;   ///< Where sigma_[0] lies.
 };
 
@@ -157,15 +160,15 @@ Point PeriodicSolver::mean(const Point* sigma) const {
 
 /// The diagonal of I - K. Making K exact on constants cancels the rounding error in the kernel.
 /// Where a fixed node count leaves a larger error than that, it is the paper's: the kernel's limit.
-std::vector<double> PeriodicSolver::find_diagonal(DoubleLayerSum& sum) {
+LargeVector<double> PeriodicSolver::find_diagonal(DoubleLayerSum& sum) {
   const std::size_t count = rule_.points.size();
   Density sums(count);
   sum.apply(Density(count, 1.0).data(), sums.data());
-  std::vector<double> diagonal(count);
+  LargeVector<double> diagonal(count);
   for (std::size_t i = 0; i < count; ++i) diagonal[i] = 1 - row_sum() + sums[i].real();
   if (settings_.nodes == 0 || rule_.turns.empty()) return diagonal;
 
-  std::vector<double> limits(count);
+  LargeVector<double> limits(count);
   double defect = 0;
   for (std::size_t i = 0; i < count; ++i) {
     limits[i] = 1 - rule_.turns[i] / (2 * pi);
@@ -194,7 +197,7 @@ double PeriodicSolver::solve(std::size_t count) {
   }
 
   DoubleLayerSum sum(rule_.points, kernel_weights(rule_), {}, sum_tolerance(), settings_.threads);
-  const std::vector<double> diagonal = find_diagonal(sum);
+  const LargeVector<double> diagonal = find_diagonal(sum);
   const auto apply = [&](const Point* in, Point* out) {
     sum.apply(in, out);
     const Point constant = mean(in);
@@ -215,6 +218,7 @@ double PeriodicSolver::solve(std::size_t count) {
   problem_.normalize(rule_.points, rule_.weights, sigma_, {}, solution_);
   if (!solution_.contour->is_bounded()) problem_.recenter(sigma_, solution_);
   solution_.unknowns = count;
+  tail_ = count >= 32 && suits_fft(count) ? tail(sigma_) : infinity;
   return error;
 }
 
@@ -244,15 +248,16 @@ Density PeriodicSolver::nystrom_values(const Rule& targets) const {
 }
 
 void PeriodicSolver::interpolate() {
+  if (tail_ < settings_.target) return;
   const std::size_t count = sigma_.size();
-  if (count >= 32 && suits_fft(count) && tail(sigma_) < settings_.target) return;
   std::size_t fine = 32;
   while (fine < count) fine *= 2;
   for (;; fine *= 2) {
     // Staggered, since the kernel between very close points is mostly rounding error.
     const double first = curve_.origin() + 0.5 / static_cast<double>(fine);
     Density values = nystrom_values(curve_.rule(fine, first, settings_.threads));
-    if (tail(values) < std::max(settings_.target, 1e-4 * defect_) ||
+    tail_ = tail(values);
+    if (tail_ < std::max(settings_.target, 1e-4 * defect_) ||
         fine >= std::max<std::size_t>(4096, 2 * count)) {
       sigma_ = std::move(values);
       first_ = first;
@@ -265,7 +270,7 @@ double PeriodicSolver::discretization_error() const {
   double deviation = 0;
   for (const Point sigma : sigma_)
     deviation = std::max(deviation, problem_.inconsistency({}, sigma));
-  return tail(sigma_) + 2 * deviation;
+  return tail_ + 2 * deviation;
 }
 
 Solution PeriodicSolver::solution(double error) const {

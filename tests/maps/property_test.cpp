@@ -70,16 +70,18 @@ class RandomShapes : public ::testing::TestWithParam<int> {
   static void expect_round_trips(const ConformalMap& map) {
     const std::vector<Point> w = probe_points(map);
     const std::vector<Point> z = map.inverse(w);
-    const std::vector<Point> left = map.forward(z, Lip::left);
-    const std::vector<Point> right = map.forward(z, Lip::right);
-    const std::vector<Point> again = map.inverse(map.forward(z));
     double worst = 0;
     for (std::size_t k = 0; k < w.size(); ++k) {
       // A junction of cracks has more images than a lip can choose from.
       const auto is_here = [&](const Vertex& vertex) { return std::abs(vertex.z - z[k]) < 1e-9; };
       if (std::count_if(map.vertices().begin(), map.vertices().end(), is_here) > 2) continue;
-      worst = std::max(worst, std::min({std::abs(left[k] - w[k]), std::abs(right[k] - w[k]),
-                                        std::abs(again[k] - z[k]) / map.boundary().diameter()}));
+      double miss = detail::infinity;
+      for (const Lip lip : {Lip::left, Lip::right}) {
+        const Point back = map.forward(z[k], lip);
+        miss = std::min({miss, std::abs(back - w[k]),
+                         std::abs(map.inverse(back) - z[k]) / map.boundary().diameter()});
+      }
+      worst = std::max(worst, miss);
     }
     EXPECT_LE(worst, 2e-10);
   }
