@@ -116,7 +116,8 @@ ConformalMap rectangle_map(const Boundary& boundary, const std::array<Point, 4>&
                            const MapOptions& options = {});
 
 /// The map from between a loop and the body or crack inside it onto 1 <= |w| <= R. The boundary
-/// holds both. The start of the inner one's first curve goes to w = 1.
+/// holds both. The annulus is turned so that, in the Laurent series of z(w), the coefficient of w
+/// is positive, as it is for an exterior map.
 ConformalMap annulus_map(const Boundary& boundary, const MapOptions& options = {});
 
 }  // namespace confmap

@@ -102,7 +102,7 @@ void Cover::resolve(const Stretch& stretch, double before, std::vector<const Pat
 bool Cover::is_too_long(const PanelTree& tree, const Patch& patch) const {
   const Panel& panel = patch.panel;
   const double target = settings_.target;
-  if (panel.extent < std::max(30 * target, 1e-13 * length(panel.center))) return false;
+  if (panel.extent < std::max(target, 1e-13 * length(panel.center))) return false;
   const double radius = near_radius(target);
   bool too_long = false;
   tree.for_each_near(panel.center, panel.reach(radius), [&](std::size_t other) {

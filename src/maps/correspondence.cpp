@@ -30,7 +30,7 @@ void shift(Correspondence::Piece& piece, double change) {
 
 }  // namespace
 
-Correspondence::Correspondence(const Solution& solution, std::optional<Place> anchor, int threads)
+Correspondence::Correspondence(const Solution& solution, int threads)
     : contour_(solution.contour), canonical_(solution.canonical) {
   const std::vector<TracePanel> trace = solution.trace(Detail::full);
   pieces_.resize(trace.size());
@@ -42,25 +42,40 @@ Correspondence::Correspondence(const Solution& solution, std::optional<Place> an
   first_pieces_.push_back(pieces_.size());
   for (std::size_t loop = 0; loop < contour_->loop_count(); ++loop) join_pieces(loop);
 
-  if (anchor) {
-    const double turn = image(*anchor).tau;
-    for (Piece& piece : pieces_)
-      shift(piece, contour_->loop_of(piece.span.arc) == 0 ? -turn : turn);
-  }
-  // A rectangle's corners are known exactly, and nothing may stray past them.
-  for (const auto& [arc, exact] : solution.corners) {
-    const std::size_t corner = first_pieces_[arc];
-    const double tau = nearest_turn(exact, pieces_[corner].start, canonical_.period());
-    const double turn = corner == 0 ? canonical_.period() : 0;
-    for (std::size_t k = 0; k < pieces_.size(); ++k) {
-      for (double* value : {&pieces_[k].start, &pieces_[k].end}) {
-        *value = k < corner ? std::min(*value, tau) : std::max(*value, tau);
-        if (corner == 0) *value = std::min(*value, tau + turn);
-      }
+  if (canonical_.kind == Canonical::annulus) turn_annulus();
+  for (const auto& [arc, tau] : solution.corners) pin_corner(arc, tau);
+}
+
+// The coefficient of w in the Laurent series of z(w) is (1/2πi) ∮ dz / w, and is made positive. One
+// point could not fix the turn as well, since the image of a corner is ill-conditioned.
+void Correspondence::turn_annulus() {
+  Point integral;
+  for (std::size_t k = 0; k < first_pieces_[contour_->first_arc(1)]; ++k) {
+    const Span& span = pieces_[k].span;
+    for (int j = 0; j < panel_order; ++j) {
+      const Jet zeta = contour_->at({span.arc, gauss_node(span.a, span.b, j)});
+      const Point speed = contour_->close_point(zeta.value).derivative * zeta.derivative;
+      const double tau = legendre_series(pieces_[k].series, gauss().nodes[j]).value;
+      integral += speed * std::polar(gauss().weights[j] * (span.b - span.a), tau);
     }
-    pieces_[corner].start = tau;
-    pieces_[(corner + pieces_.size() - 1) % pieces_.size()].end = tau + turn;
   }
+  const double turn = std::arg(imaginary_unit * integral);
+  for (Piece& piece : pieces_) shift(piece, contour_->loop_of(piece.span.arc) == 0 ? -turn : turn);
+}
+
+// A rectangle's corners are known exactly, and nothing may stray past them.
+void Correspondence::pin_corner(std::size_t arc, double exact) {
+  const std::size_t corner = first_pieces_[arc];
+  const double tau = nearest_turn(exact, pieces_[corner].start, canonical_.period());
+  const double turn = corner == 0 ? canonical_.period() : 0;
+  for (std::size_t k = 0; k < pieces_.size(); ++k) {
+    for (double* value : {&pieces_[k].start, &pieces_[k].end}) {
+      *value = k < corner ? std::min(*value, tau) : std::max(*value, tau);
+      if (corner == 0) *value = std::min(*value, tau + turn);
+    }
+  }
+  pieces_[corner].start = tau;
+  pieces_[(corner + pieces_.size() - 1) % pieces_.size()].end = tau + turn;
 }
 
 void Correspondence::join_pieces(std::size_t loop) {

@@ -20,8 +20,7 @@ class Correspondence {
     double error = 0;  ///< An estimate of the series's error.
   };
 
-  /// An annulus is turned so that `anchor` goes to w = 1.
-  Correspondence(const Solution& solution, std::optional<Place> anchor, int threads);
+  Correspondence(const Solution& solution, int threads);
 
   const LargeVector<Piece>& pieces() const { return pieces_; }
 
@@ -34,6 +33,8 @@ class Correspondence {
 
  private:
   void join_pieces(std::size_t loop);
+  void turn_annulus();
+  void pin_corner(std::size_t arc, double exact);
   std::optional<Place> vertex_at(std::size_t loop, double tau) const;
 
   std::shared_ptr<const Contour> contour_;

@@ -25,29 +25,10 @@ bool starts_at_vertex(const Contour& contour, std::size_t arc, double rounding) 
   return kink > 1 || (kink > 1e-5 && kink * chord > 1000 * rounding);
 }
 
-/// The start of the inner loop's first curve.
-Place annulus_anchor(const Contour& contour) {
-  Place anchor;
-  const auto rank = [&](Place place) {
-    const Edge& edge = contour.edge(place.arc);
-    return std::pair(edge.curve, place.u == 0 ? edge.t0 : edge.t1);
-  };
-  for (std::size_t arc = 0; arc < contour.first_arc(1); ++arc) {
-    for (const Place place : {Place{arc, 0}, Place{arc, 1}}) {
-      if (rank(place) < rank(anchor)) anchor = place;
-    }
-  }
-  return anchor;
-}
-
 }  // namespace
 
 const detail::Correspondence& ConformalMap::Implementation::correspondence() const {
-  return correspondence_.get([&] {
-    const bool ring = solution.canonical.kind == Canonical::annulus;
-    return detail::Correspondence(
-        solution, ring ? std::optional(annulus_anchor(contour())) : std::nullopt, settings.threads);
-  });
+  return correspondence_.get([&] { return detail::Correspondence(solution, settings.threads); });
 }
 
 const detail::ForwardMap& ConformalMap::Implementation::forward() const {

@@ -60,16 +60,20 @@ InverseMap::InverseMap(const Solution& solution, const Correspondence& correspon
       correspondence_(correspondence),
       canonical_(solution.canonical),
       solved_(preimages_on_canonical_boundary(solution, correspondence), settings),
-      snap_(std::clamp(settings.target / 2, 4 * epsilon, 1e-11)) {}
+      doubt_(4 * settings.target) {}
 
-// Within the map's error of the canonical boundary, the answer is the wall itself: beside a convex
-// corner that error could otherwise put z well outside the region.
+// Within the map's error of the canonical boundary, that error could put z well outside the region
+// where the map is crowded. There the answer is the wall itself, unless z is that near it anyway.
 Point InverseMap::finish(Point w, const std::optional<Point>& zeta) const {
-  if (canonical_.depth(w) <= snap_) {
-    return contour_.closed(correspondence_.preimage(canonical_.nearest(w)));
+  const double depth = canonical_.depth(w);
+  if (depth > doubt_) {
+    if (!zeta) throw AccuracyError("the inverse map is not resolved at " + format(w));
+    return contour_.close_point(*zeta).value;
   }
-  if (!zeta) throw AccuracyError("the inverse map is not resolved at " + format(w));
-  return contour_.close_point(*zeta).value;
+  const Point wall = contour_.closed(correspondence_.preimage(canonical_.nearest(w)));
+  if (!zeta || depth <= std::min(doubt_ / 8, 1e-13)) return wall;
+  const Point z = contour_.close_point(*zeta).value;
+  return length(z - wall) <= doubt_ ? z : wall;
 }
 
 void InverseMap::values(const Point* w, std::size_t count, Point* z) const {

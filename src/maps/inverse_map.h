@@ -26,7 +26,7 @@ class InverseMap {
   const Correspondence& correspondence_;
   CanonicalRegion canonical_;
   AnalyticFunction solved_;
-  double snap_;
+  double doubt_;  ///< A bound on the error in w on the boundary.
 };
 
 }  // namespace confmap::detail

@@ -14,6 +14,8 @@ Density AnnulusProblem::right_hand_side(const Layout& layout) const {
   Density rhs = continuous_log(layout, cuts_[0], cuts_);
   const Density outer = continuous_log(layout, cuts_[1], cuts_);
   for (std::size_t i = 0; i < rhs.size(); ++i) rhs[i] = 2 * (rhs[i] - outer[i]).imag();
+  match_rounding(layout, cuts_[0], 2 * pi, rhs);
+  match_rounding(layout, cuts_[1], -2 * pi, rhs);
   return rhs;
 }
 

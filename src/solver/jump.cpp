@@ -20,6 +20,22 @@ std::size_t middle_panel(const Layout& layout, std::size_t arc) {
   return panel;
 }
 
+void match_rounding(const Layout& layout, std::size_t arc, Point jump, Density& rhs) {
+  const std::size_t after = middle_panel(layout, arc);
+  for (const auto& [own, other] : {std::pair(after - 1, after), std::pair(after, after - 1)}) {
+    const Panel& source = layout.panels()[other];
+    const Point first = layout.contour().at({arc, layout.spans()[other].a}).value;
+    const Point last = layout.contour().at({arc, layout.spans()[other].b}).value;
+    for (std::size_t i = own * panel_order; i < (own + 1) * panel_order; ++i) {
+      const Point x = layout.node(i);
+      double defect = std::arg((last - x) / (first - x));
+      for (int j = 0; j < panel_order; ++j)
+        defect -= (source.weights[j] / (source.points[j] - x)).imag();
+      rhs[i] += (other == after ? jump : -jump) * (defect / pi);
+    }
+  }
+}
+
 Density continuous_log(const Layout& layout, std::size_t arc,
                        const std::vector<std::size_t>& cuts) {
   const Point pole = layout.contour().at({arc, 0.5}).value;

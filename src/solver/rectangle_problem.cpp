@@ -57,6 +57,7 @@ Density RectangleProblem::right_hand_side(const Layout& layout) const {
     const Point sheet(0, 2 * pi * std::round((angle - logs[first].imag()) / (2 * pi)));
     const Point step = side_direction(side) * side_phase(side);
     const Point channel = side % 2 == 0 ? 1.0 : imaginary_unit;
+    match_rounding(layout, jumps_[side], -side_direction(side) * channel, rhs);
     for (std::size_t i = 0; i < rhs.size(); ++i) {
       const bool passed =
           (i + rhs.size() - first) % rhs.size() >= (jump + rhs.size() - first) % rhs.size();

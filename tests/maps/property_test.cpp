@@ -132,6 +132,14 @@ TEST_P(RandomShapes, SwappingTheRectanglesSidesInvertsItsModulus) {
   expect_round_trips(map);
 }
 
+// Where the map is crowded, an error in w that the tolerance allows is a large one in z.
+TEST(Crowded, PreimagesOfPointsNearTheCircleStayInTheRegion) {
+  const ConformalMap map =
+      interior_map(polygon({0, 1, std::polar(1.0, 0.087)}), with_tolerance(1e-5));
+
+  for (const Point z : map.inverse(probe_points(map))) EXPECT_TRUE(map.contains(z)) << z;
+}
+
 // Far from a body, its exterior map is nearly a similarity.
 TEST_P(RandomShapes, ARingWithADistantOuterCircleHasTheRatioThatTheCapacityGives) {
   std::vector<Curve> curves = random_tree()(1, 0);
@@ -139,7 +147,9 @@ TEST_P(RandomShapes, ARingWithADistantOuterCircleHasTheRatioThatTheCapacityGives
   const double radius = 1e5 * outside.capacity();
   const Point middle = inverse_laurent_coefficients(outside, 2)[1];
   curves.push_back(Curve::arc(middle, middle + radius, 2 * pi));
-  EXPECT_NEAR(annulus_map(Boundary(curves)).radius_ratio() / 1e5, 1, 1e-10);
+  const ConformalMap ring = annulus_map(Boundary(curves));
+  EXPECT_NEAR(ring.radius_ratio() / 1e5, 1, 1e-10);
+  EXPECT_LE(std::abs(ring.forward(middle + radius) / 1e5 - 1.0), 3e-10);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RandomShapes, ::testing::Range(0, 5));
