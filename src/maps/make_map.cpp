@@ -148,11 +148,11 @@ std::shared_ptr<Implementation> MapMaker::finish(Solution solution) const {
   // Evaluation adds the errors of its innermost corner panels and of its fast sums.
   const double estimate = solution.error + 0.5 * settings_.target + frame_.rounding;
   if (options_.nodes == 0 && !(estimate <= options_.tolerance)) {
-    const std::string cause =
-        frame_.rounding > solution.error
-            ? "the boundary's coordinates are too large for its size; move it nearer the origin"
-            : solution.cause + " near " +
-                  format(frame_.to_user(solution.contour->closed(solution.worst)));
+    std::string cause = solution.cause + " near " +
+                        format(frame_.to_user(solution.contour->closed(solution.worst)));
+    if (estimate < 1e-13) cause = "double precision allows no better; ask for 1e-13 or more";
+    if (frame_.rounding > solution.error)
+      cause = "the boundary's coordinates are too large for its size; move it nearer the origin";
     throw AccuracyError("the tolerance " + format(options_.tolerance) +
                         " was not reached (the error is about " + format(estimate, 2) +
                         "): " + cause);

@@ -178,6 +178,13 @@ TEST(CollarModel, RowsGrowGentlyFromAFirstHeightInWallUnits) {
   }
 }
 
+TEST(CollarModel, AGroupThatBelongsToNoSurfaceIsLeftOutWithANote) {
+  const CollarMesh result =
+      mesh_of(one_crack() + path(30, {2, 3}) + "Physical Curve(\"probe\") = {30};\n");
+  EXPECT_TRUE(has_note(result, "group probe is left out"));
+  EXPECT_FALSE(has_note(result, "group crack"));
+}
+
 TEST(CollarModel, AThicknessThatDoesNotFitIsReducedWithANote) {
   CollarOptions options;
   options.thickness = 2;

@@ -5,6 +5,7 @@
 #include "gmsh/collar/collar.h"
 
 #include <confmap/grid.h>
+#include <gmsh.h>
 
 #include <algorithm>
 #include <numeric>
@@ -246,6 +247,27 @@ class CollarMesher {
   Point trouble_;
 };
 
+/// A group of curves or points that belong to no surface has nothing in the mesh to name.
+void note_groups_left_out(CollarMesh& result) {
+  std::set<std::pair<int, int>> present;
+  for (const auto& point : result.mesh.points) {
+    for (const Group& group : point.label.groups) present.insert({0, group.tag});
+  }
+  for (const BoundaryPart& part : result.mesh.boundary) {
+    for (const Group& group : part.label.groups) present.insert({1, group.tag});
+  }
+  gmsh::vectorpair groups;
+  gmsh::model::getPhysicalGroups(groups);
+  for (const auto& [dimension, tag] : groups) {
+    if (dimension > 1 || present.count({dimension, tag}) > 0) continue;
+    std::string name;
+    gmsh::model::getPhysicalName(dimension, tag, name);
+    result.notes.push_back("the physical group " + (name.empty() ? std::to_string(tag) : name) +
+                           " is left out: its " + (dimension == 0 ? "points" : "curves") +
+                           " belong to no surface");
+  }
+}
+
 }  // namespace
 }  // namespace confmap::detail::collar
 
@@ -274,7 +296,9 @@ CollarMesh collar_mesh(const CollarOptions& options) {
           "collars need a plane model with a surface, such as Plane Surface(1) = {1, 2}; this one "
           "has none, is 3D, or is only a mesh");
     }
-    return CollarMesher(read_sketch(surfaces, options), options).run();
+    CollarMesh result = CollarMesher(read_sketch(surfaces, options), options).run();
+    note_groups_left_out(result);
+    return result;
   });
 }
 
