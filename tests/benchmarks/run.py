@@ -37,11 +37,16 @@ def parse_arguments():
 
 def run_process(program, pattern, repetitions, files=()):
     """The best repetition of each benchmark that matches."""
+    with_gmsh = pattern == "^airfoil/"
+    limit = ["timeout", str(3 + 0.6 * repetitions * len(files))] if with_gmsh else []
     with tempfile.NamedTemporaryFile("r") as out:
         process = subprocess.run(
-            [program, f"--benchmark_filter={pattern}", f"--benchmark_repetitions={repetitions}",
+            [*limit, program, f"--benchmark_filter={pattern}",
+             f"--benchmark_repetitions={repetitions}",
              "--benchmark_min_time=0.03", f"--benchmark_out={out.name}", *files],
             capture_output=True, text=True, errors="replace")
+        if process.returncode != 0 and with_gmsh:
+            return run_apart(program, repetitions, files)
         if process.returncode != 0:
             sys.exit(f"{process.stderr}The benchmark {pattern} ended with {process.returncode}.")
         runs = [run for run in json.load(out)["benchmarks"] if run["run_type"] == "iteration"]
@@ -54,6 +59,16 @@ def run_process(program, pattern, repetitions, files=()):
         run["seconds"] = run["real_time" if name.startswith("threads") else "cpu_time"] / 1e3
         best[name] = min(run, best.get(name, run), key=lambda r: r["seconds"])
     return best
+
+
+def run_apart(program, repetitions, files):
+    """Gmsh's BoundaryLayer field crashes or hangs on some airfoils; only confmap meshes those."""
+    if len(files) == 1:
+        print(f"airfoil/gmsh/{files[0]}: crashed or hung", file=sys.stderr)
+        return run_process(program, "^airfoil/confmap/", repetitions, files)
+    half = len(files) // 2
+    return (run_process(program, "^airfoil/", repetitions, files[:half])
+            | run_process(program, "^airfoil/", repetitions, files[half:]))
 
 
 def run_group(program, group):
