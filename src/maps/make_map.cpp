@@ -83,8 +83,8 @@ class MapMaker {
   ConformalMap annulus();
 
  private:
-  std::shared_ptr<const Contour> open(const Locator& locator,
-                                      const std::vector<Foot>& in_the_open) const;
+  std::shared_ptr<const Contour> open(const Locator& locator, const std::vector<Foot>& in_the_open,
+                                      const std::vector<std::size_t>& corners = {}) const;
   Solution solve_disk(const std::shared_ptr<const Contour>& contour,
                       const DiskProblem& problem) const;
   void refuse_crowding(Solution& solution, const DiskProblem& problem);
@@ -96,17 +96,17 @@ class MapMaker {
   SolverSettings settings_;
   Region region_;
   Frame frame_;
-  std::vector<std::size_t> corners_;  ///< The edges that start at a rectangle's corners.
 };
 
-/// The feet are places that lie in no pocket.
+/// The feet are places that lie in no pocket; `corners` are the edges that start at a rectangle's.
 std::shared_ptr<const Contour> MapMaker::open(const Locator& locator,
-                                              const std::vector<Foot>& in_the_open) const {
+                                              const std::vector<Foot>& in_the_open,
+                                              const std::vector<std::size_t>& corners) const {
   auto contour = std::make_shared<Contour>(region_);
   // A fixed node count is for studying the plain method, so only what must be opened then is.
   open_tips(*contour, settings_.nodes == 0);
   open_necks(*contour, locator);
-  for (const std::size_t arc : corners_) {
+  for (const std::size_t arc : corners) {
     if (contour->angle(arc) > RectangleProblem::widest_corner)
       contour->open(Opening(contour->at({arc, 0}).value));
   }
@@ -196,10 +196,9 @@ ConformalMap MapMaker::disk(std::optional<Point> center) {
 
 ConformalMap MapMaker::rectangle(const std::array<Point, 4>& corners) {
   const std::array<std::size_t, 4> arcs = insert_corners(region_, frame_, corners);
-  corners_.assign(arcs.begin(), arcs.end());
   std::vector<Foot> feet(4);
   for (int k = 0; k < 4; ++k) feet[k].edge = arcs[k];
-  const auto contour = open(Locator(region_), feet);
+  const auto contour = open(Locator(region_), feet, {arcs.begin(), arcs.end()});
   const auto problem = std::make_shared<RectangleProblem>(*contour, arcs);
   return ConformalMap(finish(solve_on_panels(contour, problem, settings_)));
 }

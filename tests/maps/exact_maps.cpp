@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "fmm/sample_curves.h"
 #include "geometry/numbers.h"
 
 namespace confmap::testing {
@@ -350,18 +351,12 @@ PairErrors pair_errors(const ConformalMap& map, const ExactMap& exact) {
   return errors;
 }
 
+/// Grown from the triangle with corners 0, 1 and exp(iπ/3).
 Boundary snowflake(int generations) {
-  std::vector<Point> points{0, 1, std::polar(1.0, pi / 3)};
-  for (int generation = 0; generation < generations; ++generation) {
-    std::vector<Point> finer;
-    for (std::size_t k = 0; k < points.size(); ++k) {
-      const Point a = points[k];
-      const Point third = (points[(k + 1) % points.size()] - a) / 3.0;
-      finer.insert(finer.end(),
-                   {a, a + third, a + third + third * std::polar(1.0, -pi / 3), a + 2.0 * third});
-    }
-    points = finer;
-  }
+  std::vector<Point> points = samples::snowflake_corners(generations);
+  const Point first = points[0];
+  const Point side = points[points.size() / 3] - first;
+  for (Point& z : points) z = (z - first) / side;
   return polygon(points);
 }
 
